@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.20)
+project(driftcert VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Certified analysis of softmax load balancers")
+
+option(DRIFTCERT_TESTS "Build the tests" OFF)
+option(DRIFTCERT_WERROR "Treat compiler warnings as errors" OFF)
+option(DRIFTCERT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(GNUInstallDirs)
+include(BuildSettings)
+include(Dependencies)
+
+foreach(part model certificate prove check simulate learn sweep report cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${part}/CMakeLists.txt)
+    add_subdirectory(src/${part})
+  endif()
+endforeach()
+
+if(DRIFTCERT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

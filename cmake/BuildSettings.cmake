@@ -1,0 +1,35 @@
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+# The written error bounds count one rounding per operation, and results must not depend on the
+# processor, so the compiler may not fuse a multiplication with an addition.
+add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow)
+if(DRIFTCERT_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(DRIFTCERT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Makes the sources below the calling folder the static library driftcert::<part>.
+function(driftcert_library part)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(driftcert_${part} STATIC ${sources})
+  add_library(driftcert::${part} ALIAS driftcert_${part})
+  set_target_properties(driftcert_${part} PROPERTIES EXPORT_NAME ${part})
+  target_compile_features(driftcert_${part} PUBLIC cxx_std_20)
+  target_include_directories(driftcert_${part}
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(driftcert_${part} ${ARGN})
+endfunction()

@@ -1,0 +1,11 @@
+# Defines GMPXX::GMPXX: GMP with its C++ classes.
+find_path(GMPXX_INCLUDE_DIR gmpxx.h)
+find_library(GMPXX_LIBRARY gmpxx)
+find_library(GMP_LIBRARY gmp)
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(GMPXX REQUIRED_VARS GMPXX_LIBRARY GMP_LIBRARY GMPXX_INCLUDE_DIR)
+if(GMPXX_FOUND AND NOT TARGET GMPXX::GMPXX)
+  add_library(GMPXX::GMPXX INTERFACE IMPORTED)
+  target_include_directories(GMPXX::GMPXX INTERFACE ${GMPXX_INCLUDE_DIR})
+  target_link_libraries(GMPXX::GMPXX INTERFACE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+endif()

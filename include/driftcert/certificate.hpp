@@ -1,0 +1,121 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "driftcert/system.hpp"
+
+// Claims as plain data. docs/certificate-format.md says what each one means. Real numbers stay
+// text, because 3e-434294482 is a legitimate value and cannot be expanded into a rational.
+
+namespace driftcert {
+
+/// lo <= value <= hi.
+struct Bracket {
+  std::string lo;
+  std::string hi;
+  bool operator==(const Bracket&) const = default;
+};
+
+enum class ServerStatus { active, inactive, undecided };
+
+struct EquilibriumClaim {
+  Bracket K;
+  Bracket log_K;
+  std::vector<Bracket> q;
+  std::vector<ServerStatus> status;
+};
+
+struct ConstantsClaim {
+  Bracket C1;
+  Bracket epsilon;
+  Bracket R;
+};
+
+struct DriftGridClaim {
+  std::int64_t radius = 0;
+  std::int64_t states = 0;
+  std::int64_t violations = 0;
+  Bracket worst_residual;
+  State worst_state;
+};
+
+struct Witness {
+  State state;
+  Bracket boundary_term;
+};
+
+struct ObstructionClaim {
+  std::int64_t radius = 0;
+  std::int64_t boundary_states = 0;
+  std::int64_t positive = 0;
+  std::int64_t undecided = 0;
+  Bracket max_gap;
+  std::vector<Witness> witnesses;
+};
+
+struct InteriorWitnessClaim {
+  State state;
+  Bracket LH;
+};
+
+/// The hint that proves a tight R.
+struct Tangent {
+  std::vector<std::string> nu;
+  std::vector<std::string> point;
+};
+
+/// A state at which LV + epsilon |Q| comes close to R.
+struct NearState {
+  State state;
+  Bracket drift;
+};
+
+struct DriftLatticeClaim {
+  std::string epsilon;
+  std::string R;
+  std::string mean_bound;
+  std::optional<Tangent> tangent;
+  std::optional<NearState> near_state;
+};
+
+struct Certificate {
+  System system;
+  /// The claims hold for all rates within this share of the system's.
+  std::optional<Rational> tolerance;
+
+  std::optional<EquilibriumClaim> equilibrium;
+  std::optional<ConstantsClaim> constants;
+  std::optional<DriftGridClaim> drift_grid;
+  std::optional<ObstructionClaim> obstruction;
+  std::optional<InteriorWitnessClaim> interior_witness;
+  std::optional<DriftLatticeClaim> drift_lattice;
+};
+
+/// The certificate as JSON text. Equal certificates give equal bytes.
+std::string to_json(const Certificate& certificate);
+
+/// Reads JSON text. Every number is well formed afterwards, but no claim is judged: that is the
+/// checker's job. Throws InputError.
+Certificate parse_certificate(std::string_view text, const std::string& source = "certificate");
+
+/// Reads a certificate file; "-" is standard input.
+Certificate read_certificate(const std::filesystem::path& path);
+
+/// The value rounded to nearest at the most significant digits, up to `digits`, on which both
+/// ends agree; "[lo, hi]" rounded outward if they agree on fewer than that and fewer than 6.
+std::string proved_digits(const Bracket& bracket, int digits = 10);
+
+/// A number's text rounded down or up to `digits` significant digits, so a bound stays a bound.
+std::string rounded_down(const std::string& number, int digits);
+std::string rounded_up(const std::string& number, int digits);
+
+/// A nearby double, for plots and searches and never for claims.
+double approximate(const std::string& number);
+double approximate(const Bracket& bracket);
+
+}  // namespace driftcert

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace driftcert {
+
+/// Reads a text file ("-" is standard input) as UTF-8 with LF line ends. It understands
+/// byte-order marks, UTF-16, UTF-32, CRLF and CR. Throws InputError past `max_bytes`.
+std::string read_text(const std::filesystem::path& path, std::size_t max_bytes);
+
+/// The decoding of read_text, for bytes already in memory. `source` names them in errors.
+std::string decode_text(std::string_view bytes, const std::string& source);
+
+/// A file that appears at its path whole, on commit(), or not at all. Until then the bytes go to
+/// a hidden ".NAME.*.partial" beside it. Every failure throws FileError.
+class AtomicFile {
+ public:
+  explicit AtomicFile(const std::filesystem::path& path);
+  ~AtomicFile();
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path path_;
+  std::filesystem::path partial_;
+  int descriptor_ = -1;
+};
+
+/// Writes a whole file through AtomicFile.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Throws FileError if `path` cannot be written, so that a long computation fails first.
+void require_writable(const std::filesystem::path& path);
+
+}  // namespace driftcert

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+
+#include "driftcert/system.hpp"
+
+namespace driftcert {
+
+/// How an arrival picks its server. Ties, meaning equal as exact rationals, split evenly.
+enum class Rule {
+  weighted_softmax,  ///< by Policy::parameters: Reflected UAS, UAS and plain softmax
+  jssq,              ///< the least (Q_i + 1) / mu_i
+  jsq,               ///< the least Q_i
+  power_of_d,        ///< the shortest of Policy::choices distinct servers drawn uniformly
+  proportional,      ///< with probability proportional to mu_i
+  uniform,           ///< with probability 1/N
+};
+
+struct Policy {
+  std::string name;
+  Rule rule = Rule::weighted_softmax;
+  /// Used by Rule::weighted_softmax only. Plain softmax is beta = gamma = c = 0.
+  Parameters parameters;
+  /// Used by Rule::power_of_d only.
+  int choices = 2;
+};
+
+/// The parameters of UAS: (10, 1, 1, 1).
+Parameters uas_parameters();
+
+/// The policy of that name (reflected-uas, uas, softmax, jssq, jsq, power-of-d, power-of-3 and so
+/// on, proportional, uniform) on `system`, or the policy of the system file at that path.
+/// `reflected-uas` takes the system's parameters and `softmax` its alpha.
+Policy find_policy(const std::string& name_or_path, const System& system);
+
+}  // namespace driftcert

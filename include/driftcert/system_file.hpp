@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "driftcert/system.hpp"
+
+namespace driftcert {
+
+/// Values that take the place of a system file's.
+struct Overrides {
+  std::optional<Rational> arrival_rate;
+  std::optional<std::vector<Rational>> service_rates;
+  std::optional<Rational> alpha;
+  std::optional<Rational> beta;
+  std::optional<Rational> gamma;
+  std::optional<Rational> c;
+};
+
+/// Reads a valid system from YAML or JSON text in UTF-8.
+/// An InputError names `source`, the line, the field and the cause.
+System parse_system(std::string_view text, const std::string& source = "system",
+                    const Overrides& overrides = {});
+
+/// Reads a valid system from a file; "-" is standard input.
+System read_system(const std::filesystem::path& path, const Overrides& overrides = {});
+
+/// The valid system that the overrides give by themselves.
+System system_from(const Overrides& overrides);
+
+/// The text of a system file that reads back as exactly this system.
+std::string to_yaml(const System& system);
+
+}  // namespace driftcert

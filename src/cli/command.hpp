@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "driftcert/number.hpp"
+#include "driftcert/system.hpp"
+#include "driftcert/system_file.hpp"
+
+namespace driftcert::cli {
+
+enum ExitCode { exit_done = 0, exit_false = 1, exit_unusable = 2, exit_not_reached = 3 };
+
+/// What the user typed for one command. Options are named without dashes; `-o` is "output".
+/// A value of the wrong kind throws an InputError that names the option.
+struct Arguments {
+  std::vector<std::string> operands;
+  std::map<std::string, std::string> options;
+
+  [[nodiscard]] bool has(const std::string& name) const { return options.contains(name); }
+  [[nodiscard]] std::optional<std::string> text(const std::string& name) const;
+  [[nodiscard]] std::string required_text(const std::string& name) const;
+  /// The comma-separated items of the option, or of `fallback` if it is absent.
+  [[nodiscard]] std::vector<std::string> list(const std::string& name,
+                                              const std::string& fallback = "") const;
+  [[nodiscard]] std::optional<Rational> number(const std::string& name) const;
+  [[nodiscard]] std::optional<std::int64_t> integer(const std::string& name, std::int64_t least,
+                                                    std::int64_t most) const;
+};
+
+struct Option {
+  std::string name;
+  /// What the help calls the value; empty for a flag that takes none.
+  std::string value;
+  std::string help;
+};
+
+/// SYSTEM is one optional file and brings the options that set rates and parameters.
+enum class Operands { none, system, certificate, certificates };
+
+/// A subcommand as data, from which the parser, the man page and the completion are made.
+/// Every command also gets --help, --json and --threads.
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string example;
+  Operands operands = Operands::none;
+  std::vector<Option> options;
+  int (*run)(const Arguments&) = nullptr;
+};
+
+/// The values of --arrival-rate, --service-rates, --alpha, --beta, --gamma and --c.
+Overrides read_overrides(const Arguments& arguments);
+
+/// The system given by the operand and those options.
+System load_system(const Arguments& arguments);
+
+}  // namespace driftcert::cli

@@ -1,0 +1,32 @@
+#include "cli/commands.hpp"
+
+namespace driftcert::cli {
+
+// Each is defined in the file of its name.
+
+namespace {
+
+void add_shared_options(Command& command) {
+  auto& options = command.options;
+  if (command.operands == Operands::system) {
+    options.insert(options.end(),
+                   {{"arrival-rate", "RATE", "Jobs per unit time, in place of the file's"},
+                    {"service-rates", "A,B,...", "The servers' rates, in place of the file's"},
+                    {"alpha", "X", "Sharpness of the routing, above 0 (default 20)"},
+                    {"beta", "X", "Exponent that scales queues by rate, above 0 (default 0.85)"},
+                    {"gamma", "X", "Exponent that favours fast servers (default 0.5)"},
+                    {"c", "X", "Queue offset, 0 or more (default 0.5)"}});
+  }
+  options.push_back({"json", "", "Print one JSON document in place of the summary"});
+  options.push_back({"threads", "N", "Use at most N threads (default: every core)"});
+}
+
+}  // namespace
+
+std::vector<Command> all_commands() {
+  std::vector<Command> commands;
+  for (Command& command : commands) add_shared_options(command);
+  return commands;
+}
+
+}  // namespace driftcert::cli

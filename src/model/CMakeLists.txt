@@ -1,0 +1,1 @@
+driftcert_library(model PUBLIC GMPXX::GMPXX PRIVATE fmt::fmt yaml-cpp)
