@@ -11,6 +11,9 @@ namespace driftcert {
 /// byte-order marks, UTF-16, UTF-32, CRLF and CR. Throws InputError past `max_bytes`.
 std::string read_text(const std::filesystem::path& path, std::size_t max_bytes);
 
+/// What error messages call the input at `path`.
+std::string source_name(const std::filesystem::path& path);
+
 /// The decoding of read_text, for bytes already in memory. `source` names them in errors.
 std::string decode_text(std::string_view bytes, const std::string& source);
 

@@ -18,6 +18,7 @@ struct Overrides {
   std::optional<Rational> beta;
   std::optional<Rational> gamma;
   std::optional<Rational> c;
+  bool operator==(const Overrides&) const = default;
 };
 
 /// Reads a valid system from YAML or JSON text in UTF-8.

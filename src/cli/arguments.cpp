@@ -24,7 +24,8 @@ std::optional<std::string> Arguments::text(const std::string& name) const {
 }
 
 std::string Arguments::required_text(const std::string& name) const {
-  if (!has(name)) throw InputError(name == "output" ? "-o is required" : "--" + name + " is required");
+  if (!has(name))
+    throw InputError(name == "output" ? "-o is required" : "--" + name + " is required");
   return options.at(name);
 }
 
@@ -34,7 +35,8 @@ std::vector<std::string> Arguments::list(const std::string& name,
   std::istringstream stream(text(name).value_or(fallback));
   for (std::string item; std::getline(stream, item, ',');) {
     const auto first = item.find_first_not_of(' ');
-    if (first == std::string::npos) throw InputError("--" + name + ": an item of the list is empty");
+    if (first == std::string::npos)
+      throw InputError("--" + name + ": an item of the list is empty");
     items.push_back(item.substr(first, item.find_last_not_of(' ') + 1 - first));
   }
   if (has(name) && items.empty()) throw InputError("--" + name + ": the list is empty");

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string_view>
+
+#include "driftcert/system.hpp"
+
+namespace driftcert {
+
+enum class Allowed { positive, not_negative, any };
+
+/// Throws an InputError that starts with `field` unless the value is allowed and within the
+/// limits on numbers.
+void require_in_range(std::string_view field, const Rational& value, Allowed allowed);
+
+/// Throws InputError unless the load is below 1.
+void require_subcritical(const System& system);
+
+}  // namespace driftcert

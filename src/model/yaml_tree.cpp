@@ -1,0 +1,143 @@
+#include "model/yaml_tree.hpp"
+
+#include <fmt/core.h>
+#include <yaml-cpp/anchor.h>
+#include <yaml-cpp/emitterstyle.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <map>
+#include <sstream>
+
+#include "driftcert/error.hpp"
+#include "driftcert/limits.hpp"
+#include "driftcert/text.hpp"
+
+namespace driftcert {
+namespace {
+
+[[noreturn]] void refuse_value_count(int line) {
+  refuse_at(line, fmt::format("past the limit of {} values, counting what each alias stands for",
+                              limits::system_file_values));
+}
+
+class TreeBuilder : public YAML::EventHandler {
+ public:
+  [[nodiscard]] std::shared_ptr<const YamlNode> root() const { return root_; }
+
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    anchors_.clear();
+    count(mark.line + 1, 1);
+  }
+  void OnDocumentEnd() override {}
+
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    open(YamlNode::Kind::null, mark, anchor);
+    close();
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& value) override {
+    open(YamlNode::Kind::scalar, mark, anchor).text = value;
+    close();
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const auto target = anchors_.find(anchor);
+    if (target == anchors_.end()) refuse_at(mark.line + 1, "an alias refers to itself");
+    count(mark.line + 1, target->second->expanded_size);
+    attach(target->second);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value style) override {
+    open(YamlNode::Kind::list, mark, anchor).inline_style = style == YAML::EmitterStyle::Flow;
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value style) override {
+    open(YamlNode::Kind::map, mark, anchor).inline_style = style == YAML::EmitterStyle::Flow;
+  }
+  void OnMapEnd() override { close(); }
+
+ private:
+  void count(int line, std::size_t values) {
+    values_ += values;
+    if (values_ > limits::system_file_values) refuse_value_count(line);
+  }
+
+  YamlNode& open(YamlNode::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
+    if (open_.size() > limits::system_file_depth) {
+      refuse_at(mark.line + 1,
+                fmt::format("nesting is past the limit of {} levels", limits::system_file_depth));
+    }
+    count(mark.line + 1, 1);
+    auto node = std::make_shared<YamlNode>();
+    node->kind = kind;
+    node->line = mark.line + 1;
+    node->column = mark.column;
+    return *open_.emplace_back(std::move(node), anchor).first;
+  }
+
+  void close() {
+    const auto [node, anchor] = open_.back();
+    open_.pop_back();
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
+    attach(node);
+  }
+
+  void attach(const std::shared_ptr<const YamlNode>& node) {
+    if (!open_.empty()) {
+      open_.back().first->items.push_back(node);
+      open_.back().first->expanded_size += node->expanded_size;
+    } else if (root_->kind == YamlNode::Kind::null) {
+      root_ = node;
+    } else if (node->kind != YamlNode::Kind::null) {
+      refuse_at(node->line, "a second document starts here; a file holds one system");
+    }
+  }
+
+  std::shared_ptr<const YamlNode> root_ = std::make_shared<YamlNode>();
+  std::vector<std::pair<std::shared_ptr<YamlNode>, YAML::anchor_t>> open_;
+  std::map<YAML::anchor_t, std::shared_ptr<const YamlNode>> anchors_;
+  std::size_t values_ = 0;
+};
+
+/// yaml-cpp scans a whole line before it reports a value, at hundreds of bytes a token, and takes
+/// a NUL or a control-D for the end of the file. So both are refused before it starts.
+void screen(std::string_view text) {
+  int line = 1;
+  std::size_t punctuation = 0;
+  for (const char byte : text) {
+    if (byte == '\n') ++line;
+    if (byte >= 0 && byte < ' ' && byte != '\n' && byte != '\t' && byte != '\r') {
+      refuse_at(line, "a control character stands here; is this a text file?");
+    }
+    if (std::string_view("[{,:?&*!").find(byte) != std::string_view::npos &&
+        ++punctuation > limits::system_file_values) {
+      refuse_value_count(line);
+    }
+  }
+}
+
+}  // namespace
+
+void refuse_at(int line, std::string_view cause) {
+  throw InputError(fmt::format("line {}: {}", line, cause));
+}
+
+std::shared_ptr<const YamlNode> parse_yaml(std::string_view text) {
+  screen(text);
+  std::istringstream stream(std::string(text) + '\n');
+  TreeBuilder builder;
+  try {
+    YAML::Parser parser(stream);
+    while (parser.HandleNextDocument(builder)) {
+    }
+  } catch (const YAML::Exception& error) {
+    const bool tabs = text.find("\n\t") != std::string_view::npos;
+    refuse_at(error.mark.line + 1, fmt::format("not valid YAML: {}{}", printable(error.msg, 100),
+                                               tabs ? " (indent with spaces, not tabs)" : ""));
+  }
+  return builder.root();
+}
+
+}  // namespace driftcert
