@@ -35,9 +35,10 @@ std::string run_gnuplot(const std::string& script) {
 class Script {
  public:
   Script(const std::string& title, const Axis& x, const Axis& y) : title_(title) {
-    add("set encoding utf8\nset terminal svg size 480,360 dynamic font 'sans-serif,12' "
+    add("set encoding utf8\nset terminal svg size 480,360 dynamic font 'sans-serif,14' "
         "background 'white'\nset border 3 lc '#555555'\nset tics nomirror out scale 0.6");
-    if (!title.empty()) add("set title " + text(title, 54) + " offset 0,-0.5");
+    if (!title.empty()) add("set title " + text(title, 52) + " offset 0,-0.5");
+    add("set xtics offset 0,0.4\nset ytics offset 0.5,0\nset pointintervalbox 0");
     add_axis('x', x);
     add_axis('y', y);
   }
@@ -78,7 +79,8 @@ class Script {
   }
 
   void add_axis(char name, const Axis& axis) {
-    add(fmt::format("set {}label {}", name, text(axis.label)));
+    add(fmt::format("set {}label {} offset {}", name, text(axis.label),
+                    name == 'x' ? "0,0.9" : "1,0"));
     if (axis.logarithmic) {
       add(fmt::format("set logscale {0}\nset format {0} '%h'\nunset m{0}tics", name));
     }
@@ -94,7 +96,7 @@ class Script {
       ticks += fmt::format("{}{} {}", i == 0 ? "" : ", ", text(categories[i], 22), i);
       widest = std::max(widest, character_count(categories[i]) + 1);
     }
-    const bool crowded = name == 'x' && widest * (categories.size() / stride) > 52;
+    const bool crowded = name == 'x' && widest * (categories.size() / stride) > 48;
     add(fmt::format("set {}tics ({}) scale 0 {}", name, ticks,
                     crowded ? "rotate by 30 right" : ""));
     add(fmt::format("set {}range [-0.5:{}.5]", name, categories.size() - 1));
@@ -128,7 +130,7 @@ struct Span {
     const double high = least <= most ? position(axis.most.value_or(most)) : 1;
     const bool flat = high - low <= 1e-9 * std::abs(high);
     const double pad = flat ? (high == 0 ? 1 : 0.1 * std::abs(high)) : margin * (high - low);
-    return fmt::format("[{:e}:{:e}]", axis.least.value_or(value(low - pad)),
+    return fmt::format("[{:#}:{:#}]", axis.least.value_or(value(low - pad)),
                        axis.most.value_or(value(high + pad)));
   }
 };
@@ -145,7 +147,7 @@ std::string data_rows(const Plot& plot, const Series& series, double shift, Span
     };
     xs.include(x);
     for (const double value : {y, end(series.low), end(series.high)}) ys.include(value);
-    rows += fmt::format("{:e} {:e} {:e} {:e}\n", x, y, end(series.low), end(series.high));
+    rows += fmt::format("{} {} {} {}\n", x, y, end(series.low), end(series.high));
   }
   return rows;
 }
@@ -181,7 +183,7 @@ std::string to_svg(const Plot& plot) {
   const auto bar_count =
       static_cast<double>(std::ranges::count(plot.series, Mark::bars, &Series::mark));
   const double bar_width = 0.7 / std::max(bar_count, 1.0);
-  script.add(fmt::format("set boxwidth {}\nset grid ytics lc '#dddddd' dt solid", bar_width));
+  script.add(fmt::format("set boxwidth {}\nset grid ytics lt 1 lw 0.6 lc '#dddddd'", bar_width));
   script.add("set key below Left reverse samplen 1.5 width 1");
 
   Span xs;
@@ -198,7 +200,7 @@ std::string to_svg(const Plot& plot) {
         if (!drawable(y, plot.y.logarithmic)) continue;
         ys.include(y);
         parts +=
-            fmt::format("{:e} with lines lw 1.2 dt {} lc '#444444' {}, ", y, i % 4 + 2, legend);
+            fmt::format("{:#} with lines lw 1.2 dt {} lc '#444444' {}, ", y, i % 4 + 2, legend);
       }
       continue;
     }
@@ -226,7 +228,7 @@ std::string to_svg(const HeatMap& map) {
     for (std::size_t x = 0; x < map.values[y].size(); ++x) {
       if (!drawable(map.values[y][x])) continue;
       span.include(map.values[y][x]);
-      cells += fmt::format("{} {} {:e}\n", x, y, map.values[y][x]);
+      cells += fmt::format("{} {} {}\n", x, y, map.values[y][x]);
     }
   }
   // Lightness falls steadily along the scale, so it survives grey print, and stays high enough for
@@ -237,7 +239,7 @@ std::string to_svg(const HeatMap& map) {
   script.add("$cells << END\n" + cells + "END");
   std::string parts = "$cells using 1:2:(0.5):(0.5):3 with boxxyerror fs solid noborder lc palette";
   if (map.x.categories.size() <= 8 && map.y.categories.size() <= 14) {
-    parts += ", $cells using 1:2:(sprintf('%.3g', $3)) with labels font ',11'";
+    parts += ", $cells using 1:2:(sprintf('%.3g', $3)) with labels font ',12'";
   }
   script.add("plot " + (cells.empty() ? "NaN" : parts));
   return script.svg();
