@@ -14,6 +14,9 @@
 
 namespace driftcert {
 
+inline constexpr const char* certificate_format = "driftcert-certificate";
+inline constexpr int certificate_version = 1;
+
 /// lo <= value <= hi.
 struct Bracket {
   std::string lo;
@@ -22,6 +25,7 @@ struct Bracket {
 };
 
 enum class ServerStatus { active, inactive, undecided };
+const char* status_name(ServerStatus status);
 
 struct EquilibriumClaim {
   Bracket K;

@@ -8,6 +8,7 @@
 #include "driftcert/error.hpp"
 #include "driftcert/limits.hpp"
 #include "driftcert/text.hpp"
+#include "model/decimal.hpp"
 #include "model/decimal_comma.hpp"
 
 namespace driftcert {
@@ -126,7 +127,6 @@ std::vector<Rational> parse_numbers(std::string_view text) {
 }
 
 std::string to_text(const Rational& number) {
-  if (number == 0) return "0";
   mpz_class rest = number.get_den();
   const auto strip = [](mpz_class& value, const mpz_class& factor) {
     return static_cast<long>(mpz_remove(value.get_mpz_t(), value.get_mpz_t(), factor.get_mpz_t()));
@@ -135,21 +135,7 @@ std::string to_text(const Rational& number) {
   const long places = std::max(twos, strip(rest, 5));
   if (rest != 1) return number.get_str();
 
-  mpz_class significand(abs(number) * power_of_ten(places));
-  const long exponent = strip(significand, 10) - places;
-  std::string digits = significand.get_str();
-  const long point = std::ssize(digits) + exponent;
-  if (exponent > 15 || point < -6) {
-    if (digits.size() > 1) digits.insert(1, ".");
-    digits += fmt::format("e{}", point - 1);
-  } else if (exponent >= 0) {
-    digits.append(exponent, '0');
-  } else if (point > 0) {
-    digits.insert(point, ".");
-  } else {
-    digits.insert(0, "0." + std::string(-point, '0'));
-  }
-  return number < 0 ? "-" + digits : digits;
+  return Decimal{mpz_class(number * power_of_ten(places)), -places}.text();
 }
 
 Rational power_of_ten(long exponent) {
