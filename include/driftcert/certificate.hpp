@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "driftcert/policy.hpp"
 #include "driftcert/system.hpp"
 
 // Claims as plain data. docs/certificate-format.md says what each one means. Real numbers stay
@@ -87,6 +88,44 @@ struct DriftLatticeClaim {
   std::optional<NearState> near_state;
 };
 
+/// The rule that leads from a state that a table lacks to one that it holds.
+struct Walk {
+  std::int64_t steps = 0;
+  std::vector<std::int64_t> slopes;
+  std::vector<std::int64_t> offsets;
+};
+
+/// A table of states and values. Exactly one of `file` and `base64` is not empty.
+struct StateTable {
+  std::string file;
+  std::string base64;
+  std::int64_t states = 0;
+  Walk walk;
+};
+
+/// The formula that proves an upper bound outside the table, and the hints for its use.
+struct Potential {
+  std::string a;
+  std::string b;
+  std::string spread;
+  std::string tail;
+};
+
+/// The stationary mean of |Q| under `policy` lies in `bounds`. See docs/mean-queue.md.
+struct MeanQueueClaim {
+  Policy policy;
+  Bracket bounds;
+  Potential potential;
+  std::optional<StateTable> lower_table;
+  std::optional<StateTable> upper_table;
+};
+
+/// The policy named `lower` has a strictly smaller mean than the one named `higher`.
+struct RankingClaim {
+  std::string lower;
+  std::string higher;
+};
+
 struct Certificate {
   System system;
   /// The claims hold for all rates within this share of the system's.
@@ -98,6 +137,8 @@ struct Certificate {
   std::optional<ObstructionClaim> obstruction;
   std::optional<InteriorWitnessClaim> interior_witness;
   std::optional<DriftLatticeClaim> drift_lattice;
+  std::vector<MeanQueueClaim> mean_queue;
+  std::vector<RankingClaim> ranking;
 };
 
 /// The certificate as JSON text. Equal certificates give equal bytes.
