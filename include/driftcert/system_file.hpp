@@ -29,6 +29,9 @@ System parse_system(std::string_view text, const std::string& source = "system",
 /// Reads a valid system from a file; "-" is standard input.
 System read_system(const std::filesystem::path& path, const Overrides& overrides = {});
 
+/// Reads a file that may leave out its rates (they are then 0 and empty) or be overloaded.
+System read_partial_system(const std::filesystem::path& path);
+
 /// The valid system that the overrides give by themselves.
 System system_from(const Overrides& overrides);
 

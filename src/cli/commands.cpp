@@ -1,5 +1,7 @@
 #include "cli/commands.hpp"
 
+#include <algorithm>
+
 namespace driftcert::cli {
 
 // Each is defined in the file of its name.
@@ -9,13 +11,17 @@ namespace {
 void add_shared_options(Command& command) {
   auto& options = command.options;
   if (command.operands == Operands::system) {
-    options.insert(options.end(),
-                   {{"arrival-rate", "RATE", "Jobs per unit time, in place of the file's"},
-                    {"service-rates", "A,B,...", "The servers' rates, in place of the file's"},
-                    {"alpha", "X", "Sharpness of the routing, above 0 (default 20)"},
-                    {"beta", "X", "Exponent that scales queues by rate, above 0 (default 0.85)"},
-                    {"gamma", "X", "Exponent that favours fast servers (default 0.5)"},
-                    {"c", "X", "Queue offset, 0 or more (default 0.5)"}});
+    const std::vector<Option> overrides{
+        {"arrival-rate", "RATE", "Jobs per unit time, in place of the file's"},
+        {"service-rates", "A,B,...", "The servers' rates, in place of the file's"},
+        {"alpha", "X", "Sharpness of the routing, above 0 (default 20)"},
+        {"beta", "X", "Exponent that scales queues by rate, above 0 (default 0.85)"},
+        {"gamma", "X", "Exponent that favours fast servers (default 0.5)"},
+        {"c", "X", "Queue offset, 0 or more (default 0.5)"}};
+    // A command's own option of the same name takes precedence.
+    for (const Option& option : overrides) {
+      if (std::ranges::count(options, option.name, &Option::name) == 0) options.push_back(option);
+    }
   }
   options.push_back({"json", "", "Print one JSON document in place of the summary"});
   options.push_back({"threads", "N", "Use at most N threads (default: every core)"});

@@ -136,7 +136,7 @@ void validate_with_line(const System& system, std::vector<Fields> sections) {
   }
 }
 
-System read_document(const YamlNode& root, const Overrides& overrides) {
+System read_document(const YamlNode& root, const Overrides& overrides, bool partial) {
   if (root.kind == YamlNode::Kind::null) {
     refuse_at(1, "the file is empty; it needs arrival_rate and service_rates");
   }
@@ -152,6 +152,7 @@ System read_document(const YamlNode& root, const Overrides& overrides) {
   } else {
     read_own_layout(sections[0], overrides, system);
   }
+  if (partial) return system;
   override_values(overrides, system);
   // A fault may stem from an override, and then no line of the file is to blame.
   if (overrides == Overrides{}) {
@@ -162,14 +163,26 @@ System read_document(const YamlNode& root, const Overrides& overrides) {
   return system;
 }
 
-}  // namespace
-
-System parse_system(std::string_view text, const std::string& source, const Overrides& overrides) {
+System read_source(std::string_view text, const std::string& source, const Overrides& overrides,
+                   bool partial) {
   try {
-    return read_document(*parse_yaml(text), overrides);
+    return read_document(*parse_yaml(text), overrides, partial);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", source, error.what()));
   }
+}
+
+}  // namespace
+
+System parse_system(std::string_view text, const std::string& source, const Overrides& overrides) {
+  return read_source(text, source, overrides, false);
+}
+
+System read_partial_system(const std::filesystem::path& path) {
+  Overrides promised;
+  promised.arrival_rate.emplace();
+  promised.service_rates.emplace();
+  return read_source(read_text(path, limits::system_file_bytes), source_name(path), promised, true);
 }
 
 System read_system(const std::filesystem::path& path, const Overrides& overrides) {
