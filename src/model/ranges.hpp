@@ -12,7 +12,7 @@ enum class Allowed { positive, not_negative, any };
 /// limits on numbers.
 void require_in_range(std::string_view field, const Rational& value, Allowed allowed);
 
-/// Throws InputError unless the load is below 1.
-void require_subcritical(const System& system);
+/// Throws InputError unless every weight fits the exponent range of the checker's arithmetic.
+void require_representable_weights(const System& system);
 
 }  // namespace driftcert

@@ -24,32 +24,15 @@ void require_summable(const std::vector<Rational>& rates) {
   }
 }
 
-/// Keeps every weight inside the exponent range of the checker's arithmetic.
-void require_representable_weights(const System& system) {
-  const Parameters& policy = system.policy;
-  const double offset_exponent =
-      std::log10(policy.alpha.get_d()) + std::log10(1 + policy.c.get_d());
-  for (std::size_t i = 0; i < system.size(); ++i) {
-    const Rational& rate = system.service_rates[i];
-    const double excess = Rational(rate - 1).get_d();
-    const double rate_exponent =
-        std::abs(excess) < 0.5 ? std::log1p(excess) / std::log(10) : std::log10(rate.get_d());
-    const double scale_exponent = policy.beta.get_d() * rate_exponent;
-    const auto require_moderate = [&](std::string_view name, double exponent) {
-      if (std::abs(exponent) <= limits::power_exponent) return;
-      throw InputError(fmt::format(
-          "{0}: mu^{0} of server {1} is past the limit: it must lie between 1e-{2} and 1e{2}", name,
-          i + 1, limits::power_exponent));
-    };
-    require_moderate("beta", scale_exponent);
-    require_moderate("gamma", policy.gamma.get_d() * rate_exponent);
-    if (offset_exponent - scale_exponent > limits::energy_exponent) {
-      throw InputError(fmt::format(
-          "alpha: alpha (1 + c) / mu^beta of server {} is past the limit of 1e{}; lower alpha or "
-          "give the rates in a longer time unit",
-          i + 1, limits::energy_exponent));
-    }
-  }
+void require_subcritical(const System& system) {
+  const Rational capacity = system.capacity();
+  if (system.arrival_rate < capacity) return;
+  throw InputError(fmt::format(
+      "arrival_rate: the system is overloaded: {} is not below the total service rate {} (the "
+      "load is {}, and must be below 1)",
+      printable(to_text(system.arrival_rate)), printable(to_text(capacity)),
+      system.arrival_rate == capacity ? "exactly 1"
+                                      : fmt::format("{:.6g}", system.load().get_d())));
 }
 
 void require_chained(const std::vector<Layer>& layers) {
@@ -98,15 +81,31 @@ void require_in_range(std::string_view field, const Rational& value, Allowed all
   }
 }
 
-void require_subcritical(const System& system) {
-  const Rational capacity = system.capacity();
-  if (system.arrival_rate < capacity) return;
-  throw InputError(fmt::format(
-      "arrival_rate: the system is overloaded: {} is not below the total service rate {} (the "
-      "load is {}, and must be below 1)",
-      printable(to_text(system.arrival_rate)), printable(to_text(capacity)),
-      system.arrival_rate == capacity ? "exactly 1"
-                                      : fmt::format("{:.6g}", system.load().get_d())));
+void require_representable_weights(const System& system) {
+  const Parameters& policy = system.policy;
+  const double offset_exponent =
+      std::log10(policy.alpha.get_d()) + std::log10(1 + policy.c.get_d());
+  for (std::size_t i = 0; i < system.size(); ++i) {
+    const Rational& rate = system.service_rates[i];
+    const double excess = Rational(rate - 1).get_d();
+    const double rate_exponent =
+        std::abs(excess) < 0.5 ? std::log1p(excess) / std::log(10) : std::log10(rate.get_d());
+    const double scale_exponent = policy.beta.get_d() * rate_exponent;
+    const auto require_moderate = [&](std::string_view name, double exponent) {
+      if (std::abs(exponent) <= limits::power_exponent) return;
+      throw InputError(fmt::format(
+          "{0}: mu^{0} of server {1} is past the limit: it must lie between 1e-{2} and 1e{2}", name,
+          i + 1, limits::power_exponent));
+    };
+    require_moderate("beta", scale_exponent);
+    require_moderate("gamma", policy.gamma.get_d() * rate_exponent);
+    if (offset_exponent - scale_exponent > limits::energy_exponent) {
+      throw InputError(fmt::format(
+          "alpha: alpha (1 + c) / mu^beta of server {} is past the limit of 1e{}; lower alpha or "
+          "give the rates in a longer time unit",
+          i + 1, limits::energy_exponent));
+    }
+  }
 }
 
 void validate(const System& system) {
