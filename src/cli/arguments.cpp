@@ -4,6 +4,7 @@
 
 #include "cli/command.hpp"
 #include "driftcert/error.hpp"
+#include "driftcert/files.hpp"
 
 namespace driftcert::cli {
 namespace {
@@ -73,6 +74,20 @@ System load_system(const Arguments& arguments) {
   const Overrides overrides = read_overrides(arguments);
   return arguments.operands.empty() ? system_from(overrides)
                                     : read_system(arguments.operands.front(), overrides);
+}
+
+std::optional<std::string> output_file(const Arguments& arguments) {
+  auto path = arguments.text("output");
+  if (!path) return path;
+  if (*path == "-") throw InputError("-o needs a file; --json prints to standard output");
+  for (const std::string& input : arguments.operands) {
+    std::error_code absent;
+    if (std::filesystem::equivalent(input, *path, absent)) {
+      throw InputError(fmt::format("-o {} would overwrite the input file", *path));
+    }
+  }
+  require_writable(*path);
+  return path;
 }
 
 }  // namespace driftcert::cli

@@ -14,6 +14,8 @@ namespace driftcert::cli {
 
 enum ExitCode { exit_done = 0, exit_false = 1, exit_unusable = 2, exit_not_reached = 3 };
 
+inline constexpr int max_threads = 4096;
+
 /// What the user typed for one command. Options are named without dashes; `-o` is "output".
 /// A value of the wrong kind throws an InputError that names the option.
 struct Arguments {
@@ -57,5 +59,8 @@ Overrides read_overrides(const Arguments& arguments);
 
 /// The system given by the operand and those options.
 System load_system(const Arguments& arguments);
+
+/// The file named by -o, if any. Throws unless it is writable and is none of the input files.
+std::optional<std::string> output_file(const Arguments& arguments);
 
 }  // namespace driftcert::cli

@@ -5,6 +5,8 @@
 namespace driftcert::cli {
 
 // Each is defined in the file of its name.
+Command certify_command();
+Command check_command();
 
 namespace {
 
@@ -31,6 +33,8 @@ void add_shared_options(Command& command) {
 
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
+  commands.push_back(certify_command());
+  commands.push_back(check_command());
   for (Command& command : commands) add_shared_options(command);
   return commands;
 }

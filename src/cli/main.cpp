@@ -60,7 +60,7 @@ int dispatch(int argc, char** argv) {
   }
 
   std::optional<tbb::global_control> thread_limit;
-  if (const auto threads = arguments.integer("threads", 1, 4096)) {
+  if (const auto threads = arguments.integer("threads", 1, max_threads)) {
     thread_limit.emplace(tbb::global_control::max_allowed_parallelism, *threads);
   }
   for (const Command& command : commands) {

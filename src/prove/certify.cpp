@@ -9,13 +9,15 @@ namespace {
 void add_state_claims(const CertifyOptions& options, Certificate& certificate) {
   const System& system = certificate.system;
   const auto drift_radius = options.grid_radius.value_or(grid::default_drift_radius(system));
-  const auto boundary_radius = options.boundary_radius.value_or(grid::default_boundary_radius(system));
+  const auto boundary_radius =
+      options.boundary_radius.value_or(grid::default_boundary_radius(system));
   // A hopeless boundary radius is refused before the drift grid is started.
   if (options.obstruction) grid::boundary_grid_size(system, boundary_radius);
 
   certificate.drift_grid = prove_drift_grid(system, drift_radius, options.digits, options.progress);
   if (!options.obstruction) return;
-  certificate.obstruction = prove_obstruction(system, boundary_radius, options.digits, options.progress);
+  certificate.obstruction =
+      prove_obstruction(system, boundary_radius, options.digits, options.progress);
   certificate.interior_witness = find_interior_witness(system, options.digits);
 }
 

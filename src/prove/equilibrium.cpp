@@ -44,9 +44,12 @@ Range enclose_log_K(const System& system, const Rational& tolerance, const Enclo
   std::vector<Threshold> highest;
   for (std::size_t i = 0; i < system.size(); ++i) {
     const EnclosedServer& server = family.servers[i];
-    const Range log_weight = family.gamma * server.log_rate - family.alpha * family.c / server.scale;
-    lowest.push_back({(1 - tolerance) * system.service_rates[i], log_weight.lo - server.log_rate.lo});
-    highest.push_back({(1 + tolerance) * system.service_rates[i], log_weight.hi - server.log_rate.hi});
+    const Range log_weight =
+        family.gamma * server.log_rate - family.alpha * family.c / server.scale;
+    lowest.push_back(
+        {(1 - tolerance) * system.service_rates[i], log_weight.lo - server.log_rate.lo});
+    highest.push_back(
+        {(1 + tolerance) * system.service_rates[i], log_weight.hi - server.log_rate.hi});
   }
   const Ball least = solve_log_K(std::move(lowest), (1 + tolerance) * system.arrival_rate);
   if (tolerance == 0) return least;
@@ -78,8 +81,9 @@ EquilibriumClaim prove_equilibrium(const System& system, int digits, const Ratio
     EquilibriumClaim claim{round.bracket(exp(log_K)), round.bracket(log_K), {}, {}};
     const Ball gamma_minus_one(Rational(system.policy.gamma - 1));
     for (const EnclosedServer& server : family.servers) {
-      add_server(server.scale / family.alpha * (gamma_minus_one * server.log_rate - log_K) - family.c,
-                 round, claim);
+      add_server(
+          server.scale / family.alpha * (gamma_minus_one * server.log_rate - log_K) - family.c,
+          round, claim);
     }
     return claim;
   });

@@ -28,7 +28,8 @@ State RoughSystem::state_routing_like(const std::vector<double>& log_shares, std
   for (std::size_t i = 0; i < state.size(); ++i) {
     const double length = std::round((level - start(i)) * scale[i]);
     if (length > static_cast<double>(shortest)) {
-      state[i] = static_cast<std::int64_t>(std::min(length, static_cast<double>(limits::queue_length)));
+      state[i] =
+          static_cast<std::int64_t>(std::min(length, static_cast<double>(limits::queue_length)));
     }
   }
   return state;

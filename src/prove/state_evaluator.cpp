@@ -129,8 +129,9 @@ Ball StateEvaluator::boundary_term(const State& state, const Weights& weights) c
     const long twins = empty_twins[i];
     if (twins == 0) continue;
     const Server& server = servers_[i];
-    const Ball surplus = twins == 1 ? server.surplus
-                                    : Ball(Rational(twins * system_.service_rates[i] - system_.arrival_rate));
+    const Ball surplus =
+        twins == 1 ? server.surplus
+                   : Ball(Rational(twins * system_.service_rates[i] - system_.arrival_rate));
     sum += pooled.each[i] / server.scale *
            (surplus * server.tabulated_weights[0] + server.rate * pooled.others[i]);
   }

@@ -56,8 +56,8 @@ class StateEvaluator {
     Ball scale;
     Ball scaled_rate;
     Ball log_empty_weight;
-    Ball step;    ///< a = alpha / D
-    Ball shrink;  ///< exp(-a)
+    Ball step;     ///< a = alpha / D
+    Ball shrink;   ///< exp(-a)
     Ball surplus;  ///< mu - lambda
     std::size_t first_twin = 0;
     std::vector<Ball> tabulated_weights;

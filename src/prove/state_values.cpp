@@ -24,7 +24,8 @@ StateValues evaluate_state(const System& system, const State& state, int digits)
     const StateEvaluator model(system);
     const Weights weights = model.weights(state);
     const Bracket empty_sum{"0", "0"};
-    return StateValues{round.bracket(model.residual(state)), round.bracket(model.LH(state, weights)),
+    return StateValues{round.bracket(model.residual(state)),
+                       round.bracket(model.LH(state, weights)),
                        any_busy ? round.bracket(model.interior_term(state, weights)) : empty_sum,
                        any_empty ? round.bracket(model.boundary_term(state, weights)) : empty_sum,
                        round.bracket(model.gap(state, weights))};

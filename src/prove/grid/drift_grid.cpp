@@ -45,7 +45,8 @@ class DriftScan {
     for (std::int64_t left = 0; left <= radius; ++left) {
       run_lengths_.push_back(count_states(system.size() - front_, left).get_si());
     }
-    for (std::size_t i = front_; i-- > 0;) empty_from_[i] = join(terms_.at(i, 0), empty_from_[i + 1]);
+    for (std::size_t i = front_; i-- > 0;)
+      empty_from_[i] = join(terms_.at(i, 0), empty_from_[i + 1]);
   }
 
   [[nodiscard]] std::size_t front() const { return front_; }
@@ -72,7 +73,8 @@ class DriftScan {
     for (std::size_t busy = first; busy < front_ && left > 0; ++busy) {
       for (std::int64_t length = 1; length <= left; ++length) {
         state[busy] = length;
-        visited += walk(join(before, terms_.at(busy, length)), busy + 1, left - length, state, worst);
+        visited +=
+            walk(join(before, terms_.at(busy, length)), busy + 1, left - length, state, worst);
       }
       state[busy] = 0;
       before = join(before, terms_.at(busy, 0));
@@ -140,8 +142,9 @@ DriftGridClaim prove_drift_grid(const System& system, std::int64_t radius, int d
   }
   const auto worst = grid::worst_of_grid(system, radius, states, digits, progress);
   if (worst.value.hi > Decimal{}) {
-    throw InputError(fmt::format("the sign of a residual is undecided at the precision limit of {} bits",
-                                 precision_cap(digits)));
+    throw InputError(
+        fmt::format("the sign of a residual is undecided at the precision limit of {} bits",
+                    precision_cap(digits)));
   }
   return {radius, states, 0, shortened(worst.value, digits), worst.state};
 }

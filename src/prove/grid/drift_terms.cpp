@@ -26,7 +26,8 @@ double checked_double(const Ball& value, const Ball& size) {
 std::vector<double> compressed(const std::vector<mpz_class>& exponents) {
   std::vector<std::size_t> order(exponents.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, [&](std::size_t i, std::size_t j) { return exponents[i] < exponents[j]; });
+  std::ranges::sort(order,
+                    [&](std::size_t i, std::size_t j) { return exponents[i] < exponents[j]; });
   std::vector<double> result(exponents.size());
   for (std::size_t k = 1; k < order.size(); ++k) {
     const mpz_class difference = exponents[order[k]] - exponents[order[k - 1]];

@@ -36,7 +36,8 @@ std::int64_t checked_size(std::string_view option, Counter count, std::size_t se
   throw InputError(fmt::format(
       "{}: radius {} has {} states, past the limit of {}; the largest radius for this system is {}",
       option, radius, count_text(states),
-      states > max_states ? max_states.get_str() + " states" : fmt::format("radius {}", limits::radius),
+      states > max_states ? max_states.get_str() + " states"
+                          : fmt::format("radius {}", limits::radius),
       radius_within(count, servers, limits::radius, max_states)));
 }
 
@@ -45,7 +46,8 @@ double largest_representable_radius(const System& system) {
   const Precision precision(128);
   const Ball slowest(std::ranges::min(system.service_rates));
   const Ball scale = exp(Ball(system.policy.beta) * log(slowest));
-  return (limits::claim_exponent * scale / Ball(system.policy.alpha) - Ball(system.policy.c)).lower();
+  return (limits::claim_exponent * scale / Ball(system.policy.alpha) - Ball(system.policy.c))
+      .lower();
 }
 
 }  // namespace
@@ -68,7 +70,8 @@ std::int64_t default_drift_radius(const System& system) {
 }
 
 std::int64_t default_boundary_radius(const System& system) {
-  const auto at_most = static_cast<std::int64_t>(std::min(15.0, largest_representable_radius(system)));
+  const auto at_most =
+      static_cast<std::int64_t>(std::min(15.0, largest_representable_radius(system)));
   return radius_within(count_boundary_states, system.size(), at_most, 1'000'000 / system.size());
 }
 

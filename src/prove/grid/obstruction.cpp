@@ -53,8 +53,12 @@ class BoundaryAudit {
   }
 
   ObstructionClaim claim(std::int64_t radius, std::int64_t states, int digits) {
-    ObstructionClaim result{radius, states, positive_, undecided_,
-                            shortened(overall_leaders(gaps_).front().value, digits), {}};
+    ObstructionClaim result{radius,
+                            states,
+                            positive_,
+                            undecided_,
+                            shortened(overall_leaders(gaps_).front().value, digits),
+                            {}};
     if (positive_ == 0) return result;
     for (const auto& [state, value] : overall_leaders(witnesses_)) {
       result.witnesses.push_back({state, shortened(value, digits)});

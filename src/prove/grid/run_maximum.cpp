@@ -37,7 +37,8 @@ double run_maximum_on_target(const Block& head, const BlockColumns& tails, std::
   for (; k + hn::Lanes(d) < count; k += hn::Lanes(d)) {
     largest = hn::Max(largest, joined_values(head, tails, k));
   }
-  const auto last = hn::IfThenElse(hn::FirstN(d, count - k), joined_values(head, tails, k), largest);
+  const auto last =
+      hn::IfThenElse(hn::FirstN(d, count - k), joined_values(head, tails, k), largest);
   return hn::GetLane(hn::MaxOfLanes(d, hn::Max(largest, last)));
 }
 

@@ -35,7 +35,8 @@ std::vector<Rational> weight_limits(const System& system, const Rational& tolera
                                     const Rounding& round) {
   std::vector<Rational> most;
   for (std::size_t i = 0; i < system.size(); ++i) {
-    const Decimal reserved = round.to(constant_digits + 3).up(Ball(slope) * family.servers[i].scale.hi);
+    const Decimal reserved =
+        round.to(constant_digits + 3).up(Ball(slope) * family.servers[i].scale.hi);
     most.emplace_back((1 - tolerance) * system.service_rates[i] - reserved.rational());
   }
   return most;
@@ -44,7 +45,8 @@ std::vector<Rational> weight_limits(const System& system, const Rational& tolera
 TangentProblem rough_problem(const EnclosedSystem& family, const std::vector<Rational>& most,
                              const Rational& lambda) {
   Ball top_gain = routing_gain(family.servers.front()).hi;
-  for (const EnclosedServer& server : family.servers) top_gain = max(top_gain, routing_gain(server).hi);
+  for (const EnclosedServer& server : family.servers)
+    top_gain = max(top_gain, routing_gain(server).hi);
   TangentProblem problem;
   for (std::size_t i = 0; i < most.size(); ++i) {
     const EnclosedServer& server = family.servers[i];
@@ -89,14 +91,16 @@ struct LatticeBound {
 
 LatticeBound bound_lattice(const System& system, const Rational& tolerance, const Rounding& round) {
   const EnclosedSystem family(system, tolerance);
-  LatticeBound bound{choose_slope(family, round), round.up(drift_constant(family).hi).rational(), {}, {}};
+  LatticeBound bound{
+      choose_slope(family, round), round.up(drift_constant(family).hi).rational(), {}, {}};
 
   const Rational lambda = (1 + tolerance) * system.arrival_rate;
   const auto most = weight_limits(system, tolerance, family, bound.slope, round);
   const TangentProblem problem = rough_problem(family, most, lambda);
   const auto nu = feasible_weights(best_shares(problem), most, lambda);
   std::vector<double> shares(nu.size());
-  std::ranges::transform(nu, shares.begin(), [&](const Rational& x) { return Rational(x / lambda).get_d(); });
+  std::ranges::transform(nu, shares.begin(),
+                         [&](const Rational& x) { return Rational(x / lambda).get_d(); });
   bound.log_point = best_log_point(problem, shares);
   std::vector<Rational> point;
   for (const double log_p : bound.log_point) {
@@ -129,9 +133,11 @@ DriftLatticeClaim prove_drift_lattice(const System& system, int digits, const Ra
   const auto bound = refine(lattice::constant_digits, [&](const Rounding& round) {
     return lattice::bound_lattice(system, tolerance, round);
   });
-  DriftLatticeClaim claim{to_text(bound.slope), to_text(bound.R),
+  DriftLatticeClaim claim{to_text(bound.slope),
+                          to_text(bound.R),
                           rounded(Rational(bound.R / bound.slope), 15, Toward::above).text(),
-                          bound.tangent, {}};
+                          bound.tangent,
+                          {}};
   if (tolerance == 0 && !system.policy.correction) {
     claim.near_state = lattice::find_near_state(system, bound, digits);
   }

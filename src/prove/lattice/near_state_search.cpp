@@ -30,7 +30,8 @@ double rough_drift(const RoughSystem& system, double slope, const State& state) 
 
 }  // namespace
 
-State search_near_state(const RoughSystem& system, double slope, const std::vector<double>& log_point) {
+State search_near_state(const RoughSystem& system, double slope,
+                        const std::vector<double>& log_point) {
   State best(log_point.size());
   double best_drift = rough_drift(system, slope, best);
   const auto improves = [&](const State& state) {
@@ -47,7 +48,8 @@ State search_near_state(const RoughSystem& system, double slope, const std::vect
   for (std::int64_t rung = 0; rung < trials; ++rung) {
     improves(system.state_routing_like(log_point, rung, 1));
   }
-  for (std::size_t i = 0, unchanged = 0; unchanged < best.size() && trials > 0; i = (i + 1) % best.size()) {
+  for (std::size_t i = 0, unchanged = 0; unchanged < best.size() && trials > 0;
+       i = (i + 1) % best.size()) {
     ++unchanged;
     for (const int step : {1, -1}) {
       State neighbour = best;

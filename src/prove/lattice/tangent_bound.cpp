@@ -13,14 +13,17 @@ Ball tangent_bound(const EnclosedSystem& family, const std::vector<Rational>& nu
   // Arrivals only add to LV, so the largest lambda covers the others.
   const Ball& lambda = family.arrival_rate.hi;
   Ball steepest;
-  Ball intercept = departure_variation(family).hi + 2 * lambda * (family.correction_bound - 1 / family.alpha);
+  Ball intercept =
+      departure_variation(family).hi + 2 * lambda * (family.correction_bound - 1 / family.alpha);
   for (std::size_t i = 0; i < nu.size(); ++i) {
     const Ball weight(nu[i]);
     const Ball x(point[i]);
     const Ball log_x = log(x);
-    const Ball slope = (weight / x - lambda * log_x) / family.alpha + lambda * routing_gain(family.servers[i]).hi;
+    const Ball slope =
+        (weight / x - lambda * log_x) / family.alpha + lambda * routing_gain(family.servers[i]).hi;
     steepest = i == 0 ? slope : max(steepest, slope);
-    intercept += (weight * log_x + lambda * x) / family.alpha + weight * family.servers[i].offset.hi;
+    intercept +=
+        (weight * log_x + lambda * x) / family.alpha + weight * family.servers[i].offset.hi;
   }
   return steepest + intercept;
 }

@@ -75,12 +75,16 @@ std::vector<double> water_filled_shares(const TangentProblem& problem, double mu
 std::vector<double> best_shares(const TangentProblem& problem) {
   const auto& most = problem.max_share;
   if (std::reduce(most.begin(), most.end()) < 1 + 1e-9) return most;
-  const auto shares_at = [&](double multiplier) { return water_filled_shares(problem, multiplier); };
+  const auto shares_at = [&](double multiplier) {
+    return water_filled_shares(problem, multiplier);
+  };
   return shares_at(normalising_multiplier(problem, 30, shares_at));
 }
 
-std::vector<double> best_log_point(const TangentProblem& problem, const std::vector<double>& shares) {
-  return log_point_at(problem, shares, normalising_multiplier(problem, 60, [&](double) { return shares; }));
+std::vector<double> best_log_point(const TangentProblem& problem,
+                                   const std::vector<double>& shares) {
+  return log_point_at(problem, shares,
+                      normalising_multiplier(problem, 60, [&](double) { return shares; }));
 }
 
 }  // namespace driftcert::lattice

@@ -18,6 +18,7 @@ struct TangentProblem {
 std::vector<double> best_shares(const TangentProblem& problem);
 
 /// The logarithms of the p that maximises F for these shares.
-std::vector<double> best_log_point(const TangentProblem& problem, const std::vector<double>& shares);
+std::vector<double> best_log_point(const TangentProblem& problem,
+                                   const std::vector<double>& shares);
 
 }  // namespace driftcert::lattice

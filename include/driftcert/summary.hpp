@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "driftcert/certificate.hpp"
+
+namespace driftcert {
+
+/// Two or three lines that show a system and the parameters in use.
+std::string describe(const System& system);
+
+/// One screen that says in plain words what the claims of `certify` state, and over which states.
+/// It shows only proved digits, and does not check the claims.
+std::string summarize(const Certificate& certificate);
+
+}  // namespace driftcert

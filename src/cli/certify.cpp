@@ -1,0 +1,64 @@
+#include "driftcert/certify.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "cli/command.hpp"
+#include "cli/progress_line.hpp"
+#include "driftcert/files.hpp"
+#include "driftcert/limits.hpp"
+#include "driftcert/summary.hpp"
+
+namespace driftcert::cli {
+namespace {
+
+int run_certify(const Arguments& arguments) {
+  const System system = load_system(arguments);
+  const auto output = output_file(arguments);
+  ProgressLine progress;
+  CertifyOptions options;
+  options.digits =
+      static_cast<int>(arguments.integer("digits", 1, limits::digits).value_or(options.digits));
+  // The library refuses a large radius, with the number of its states.
+  options.grid_radius = arguments.integer("grid", 0, std::numeric_limits<std::int64_t>::max() / 2);
+  options.boundary_radius =
+      arguments.integer("boundary-grid", 0, std::numeric_limits<std::int64_t>::max() / 2);
+  options.tolerance = arguments.number("tolerance");
+  options.progress = progress.callback();
+  const Certificate certificate = certify(system, options);
+  progress.erase();
+
+  const std::string json = to_json(certificate);
+  if (output) write_file(*output, json);
+  if (arguments.has("json")) {
+    fmt::print("{}", json);
+  } else if (output) {
+    fmt::print("{0}\nWrote {1}. To prove it again: driftcert-check {1}\n", summarize(certificate),
+               *output);
+  } else {
+    fmt::print("{}\nAdd -o FILE to keep the certificate, with every digit.\n",
+               summarize(certificate));
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+Command certify_command() {
+  return {
+      "certify",
+      "Prove stability, bracket the equilibrium and constants, and audit grids of states",
+      "driftcert certify --arrival-rate 2.4 --service-rates 1,2 -o my.cert.json",
+      Operands::system,
+      {{"output", "CERT", "Write the certificate to this file"},
+       {"digits", "N", "Significant digits of each bracket (default 30)"},
+       {"grid", "R",
+        "Check the drift at all states with at most R jobs (default 30, less for many servers)"},
+       {"boundary-grid", "R",
+        "Audit the boundary states with at most R jobs (default 15, less for many servers)"},
+       {"tolerance", "SHARE", "Cover all rates within this share of the given ones, such as 0.02"}},
+      run_certify};
+}
+
+}  // namespace driftcert::cli
