@@ -24,7 +24,7 @@ std::vector<State> tail_states(std::size_t servers, std::int64_t radius) {
   std::int64_t left = radius;
   do {
     by_total[radius - left].push_back(state);
-  } while (advance(state, left));
+  } while (next_state(state, left));
   std::vector<State> states;
   for (auto& group : by_total) std::ranges::move(group, std::back_inserter(states));
   return states;

@@ -22,7 +22,7 @@ mpz_class count_boundary_states(std::size_t servers, std::int64_t radius) {
          count_states(servers, radius - static_cast<std::int64_t>(servers));
 }
 
-bool advance(std::span<std::int64_t> state, std::int64_t& left) {
+bool next_state(std::span<std::int64_t> state, std::int64_t& left) {
   std::size_t end = state.size();
   if (left == 0) {
     while (end > 0 && state[end - 1] == 0) --end;
@@ -52,7 +52,7 @@ void visit_in_parallel(std::size_t max_head, std::int64_t radius, std::int64_t e
   std::int64_t left = radius;
   do {
     heads.emplace_back(head, left);
-  } while (advance(head, left));
+  } while (next_state(head, left));
 
   std::atomic<std::int64_t> visited = 0;
   // Isolation keeps a waiting thread from starting a caller's unrelated task on this stack.

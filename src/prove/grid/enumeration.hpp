@@ -19,7 +19,7 @@ mpz_class count_boundary_states(std::size_t servers, std::int64_t radius);
 
 /// Steps to the next state in lexicographic order, where `left` more jobs may still be added.
 /// After the last one it returns false and has restored zeros and `left`.
-bool advance(std::span<std::int64_t> state, std::int64_t& left);
+bool next_state(std::span<std::int64_t> state, std::int64_t& left);
 
 /// The most servers, from 1 to `at_most`, whose grid has at most `max_states` states and is cheap
 /// to store.

@@ -48,7 +48,7 @@ class BoundaryAudit {
     do {
       const std::int64_t longest = std::ranges::count(earlier, 0) > 0 ? left : 0;
       for (state.back() = 0; state.back() <= longest; ++state.back(), ++visited) examine(state);
-    } while (advance(earlier.subspan(head.size()), left));
+    } while (next_state(earlier.subspan(head.size()), left));
     return visited;
   }
 
