@@ -12,6 +12,10 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 # The written error bounds count one rounding per operation, and results must not depend on the
 # processor, so the compiler may not fuse a multiplication with an addition.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 sees impossible overlaps inside std::string when a literal is put in front of one.
+  add_compile_options(-Wno-restrict)
+endif()
 if(DRIFTCERT_WERROR)
   add_compile_options(-Werror)
 endif()
