@@ -20,7 +20,7 @@ if(DRIFTCERT_WERROR)
   add_compile_options(-Werror)
 endif()
 if(DRIFTCERT_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
