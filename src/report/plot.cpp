@@ -38,7 +38,7 @@ class Script {
     add("set encoding utf8\nset terminal svg size 480,360 dynamic font 'sans-serif,14' "
         "background 'white'\nset border 3 lc '#555555'\nset tics nomirror out scale 0.6");
     if (!title.empty()) add("set title " + text(title, 52) + " offset 0,-0.5");
-    add("set xtics offset 0,0.4\nset ytics offset 0.5,0\nset pointintervalbox 0");
+    add("set xtics offset 0,0.4\nset ytics offset 0.5,0");
     add_axis('x', x);
     add_axis('y', y);
   }
@@ -98,7 +98,7 @@ class Script {
     }
     const bool crowded = name == 'x' && widest * (categories.size() / stride) > 48;
     add(fmt::format("set {}tics ({}) scale 0 {}", name, ticks,
-                    crowded ? "rotate by 30 right" : ""));
+                    crowded ? "rotate by 30 right offset 0.5,0" : ""));
     add(fmt::format("set {}range [-0.5:{}.5]", name, categories.size() - 1));
   }
 
@@ -141,7 +141,10 @@ std::string data_rows(const Plot& plot, const Series& series, double shift, Span
   for (std::size_t i = 0; i < series.y.size(); ++i) {
     const double x = series.x.at(i) + shift;
     const double y = series.y[i];
-    if (!drawable(x, plot.x.logarithmic) || !drawable(y, plot.y.logarithmic)) continue;
+    if (!drawable(x, plot.x.logarithmic) || !drawable(y, plot.y.logarithmic)) {
+      if (!rows.empty() && !rows.ends_with("\n\n")) rows += '\n';
+      continue;
+    }
     const auto end = [&](const std::vector<double>& ends) {
       return i < ends.size() && drawable(ends[i], plot.y.logarithmic) ? ends[i] : y;
     };
@@ -164,9 +167,7 @@ std::string drawing(const Series& series, std::size_t index, const std::string& 
                        index % 5 + 1, colour, legend);
   }
   const std::string whiskers =
-      intervals
-          ? fmt::format("{} 1:2:3:4 with yerrorbars pt -1 lw 1.2 lc '#222222' notitle, ", data)
-          : "";
+      intervals ? data + " 1:3:(0):($4-$3) with vectors arrowstyle 1 notitle, " : "";
   if (series.mark == Mark::bars) {
     return fmt::format("{} 1:2 with boxes fs solid 0.85 noborder {} {}, {}", data, colour, legend,
                        whiskers);
@@ -184,7 +185,8 @@ std::string to_svg(const Plot& plot) {
       static_cast<double>(std::ranges::count(plot.series, Mark::bars, &Series::mark));
   const double bar_width = 0.7 / std::max(bar_count, 1.0);
   script.add(fmt::format("set boxwidth {}\nset grid ytics lt 1 lw 0.6 lc '#dddddd'", bar_width));
-  script.add("set key below Left reverse samplen 1.5 width 1");
+  script.add("set key above Left reverse samplen 1.5 width 1");
+  script.add("set style arrow 1 heads size screen 0.008,90 fixed lw 1.2 lc '#222222'");
 
   Span xs;
   Span ys;

@@ -24,7 +24,8 @@ enum class Mark {
   level,  ///< a dashed horizontal line at each y; x is not used
 };
 
-/// Points that are not finite, or not positive on a logarithmic axis, are left out.
+/// Points that are not finite, or not positive on a logarithmic axis, are left out and break a
+/// line.
 struct Series {
   /// Its entry in the legend, if not empty.
   std::string name{};
