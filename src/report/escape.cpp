@@ -70,7 +70,10 @@ std::string escape_latex(std::string_view text) {
 
 std::string shortened(std::string_view text, std::size_t length) {
   std::u32string characters = printable_characters(text);
-  if (characters.size() > length) characters.replace(length - 1, std::u32string::npos, U"…");
+  if (characters.size() > length) {
+    characters.resize(length);
+    characters.back() = U'…';
+  }
   std::string result;
   for (const char32_t character : characters) result += utf8(character);
   return result;
