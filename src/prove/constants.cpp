@@ -18,7 +18,7 @@ Range fold(const EnclosedSystem& system, Range EnclosedServer::*field,
 }  // namespace
 
 Range softmax_constant(const EnclosedSystem& system) {
-  const Range correction = 2 * system.correction_bound;
+  Range correction = 2 * system.correction_bound;
   if (system.servers.size() == 1) return correction;
   return log(Ball(std::ssize(system.servers))) / system.alpha + correction +
          (fold(system, &EnclosedServer::offset, max) - fold(system, &EnclosedServer::offset, min));
