@@ -1,0 +1,98 @@
+#include "certificate.hpp"
+
+#include <bit>
+
+#include "claims/claim.hpp"
+#include "input/text.hpp"
+
+namespace checker {
+namespace {
+
+struct ClaimKind {
+  std::string_view key;
+  Proof (*read)(const Field&, const Context&);
+  bool covers_families;
+};
+
+constexpr std::array<ClaimKind, 6> claim_kinds{{
+    {"equilibrium", read_equilibrium, true},
+    {"constants", read_constants, true},
+    {"drift_grid", read_drift_grid, false},
+    {"obstruction", read_obstruction, false},
+    {"interior_witness", read_interior_witness, false},
+    {"drift_lattice", read_drift_lattice, true},
+}};
+
+/// Twice what the prover may use for numbers of this length, as far as memory allows.
+long most_bits(const Document& document, const System& system) {
+  const auto wanted =
+      std::bit_ceil(14 * std::min(document.longest_string(), in_claim.characters) + 16'384);
+  return static_cast<long>(std::min(wanted, (std::size_t{1} << 29) / system.size()));
+}
+
+std::vector<std::pair<std::string, Proof>> read_claims(const Field& field, const Context& context) {
+  std::vector<std::string_view> keys;
+  keys.reserve(claim_kinds.size());
+  for (const ClaimKind& kind : claim_kinds) keys.push_back(kind.key);
+  field.allow_keys(keys);
+
+  std::vector<std::pair<std::string, Proof>> proofs;
+  for (const ClaimKind& kind : claim_kinds) {
+    const auto claim = field.find(std::string(kind.key));
+    if (!claim) continue;
+    expect(kind.covers_families || !context.system.is_family, claim->path(),
+           "cannot be claimed for a family of systems");
+    proofs.emplace_back(kind.key, kind.read(*claim, context));
+  }
+  expect(!proofs.empty(), field.path(), "the certificate claims nothing");
+  return proofs;
+}
+
+Verdict judge(std::string bytes, const std::filesystem::path& folder, Workers& workers,
+              const Progress& progress) {
+  const Document document(std::move(bytes));
+  const Field root = document.root();
+  expect(root["format"].text() == "driftcert-certificate", "format",
+         "expected \"driftcert-certificate\"");
+  expect(root["version"].count() == 1, "version", "this checker knows version 1 only");
+  root.allow_keys({"format", "version", "system", "claims"});
+  const System system = read_system(root["system"]);
+  const Ladder ladder(system, system.policy, most_bits(document, system));
+  const Context context{system, ladder, folder, workers, progress};
+
+  Verdict verdict{Status::verified, "", system.description, {}};
+  for (const auto& [claim, proof] : read_claims(root["claims"], context)) {
+    try {
+      verdict.claims.push_back({claim, true, proof()});
+    } catch (const Rejected& rejection) {
+      verdict.claims.push_back({claim, false, rejection.what()});
+      verdict.status = Status::rejected;
+    }
+  }
+  return verdict;
+}
+
+Verdict unusable(const std::exception& error) {
+  return {Status::unusable, printable(error.what()), "", {}};
+}
+
+}  // namespace
+
+Verdict check_bytes(std::string bytes, const std::filesystem::path& folder, Workers& workers,
+                    const Progress& progress) {
+  try {
+    return judge(std::move(bytes), folder, workers, progress);
+  } catch (const Unusable& error) {
+    return unusable(error);
+  }
+}
+
+Verdict check_file(const std::filesystem::path& path, Workers& workers, const Progress& progress) {
+  try {
+    return check_bytes(read_bytes(path), path.parent_path(), workers, progress);
+  } catch (const std::exception& error) {
+    return unusable(error);
+  }
+}
+
+}  // namespace checker

@@ -1,0 +1,171 @@
+#include "document.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "text.hpp"
+
+namespace checker {
+namespace {
+
+using nlohmann::json;
+
+/// Applies the limits before the parser spends memory, and returns the longest string's length.
+/// Very long runs of blanks are shortened, because the parser would buffer them.
+std::size_t screen(std::string& text) {
+  constexpr std::size_t token_limit = 200'000;  // 30,000 characters, each of them escaped
+  std::size_t longest = 0;
+  std::size_t kept = 0;
+  std::size_t blanks = 0;
+  std::size_t token = 0;
+  long depth = 0;
+  long values = 0;
+  long compounds = 0;
+  bool quoted = false;
+  bool escaped = false;
+  for (const char c : text) {
+    if (quoted) {
+      quoted = escaped || c != '"';
+      escaped = !escaped && c == '\\';
+      longest = std::max(longest, token);
+    } else if (c == ' ' || c == '\n' || c == '\r' || c == '\t') {
+      if (++blanks <= 1000) text[kept++] = c;
+      continue;
+    } else {
+      // The parser would take a zero byte for the end, and ignore what follows.
+      expect(c != 0, "", "not JSON: it holds a zero byte");
+      const bool opens = c == '[' || c == '{';
+      quoted = c == '"';
+      if (quoted || c == ',') token = 0;
+      depth += opens ? 1 : c == ']' || c == '}' ? -1 : 0;
+      values += c == ',' ? 1 : 0;
+      compounds += opens || quoted ? 1 : 0;
+      expect(depth <= 16, "", "the nesting is past the limit of 16 levels");
+      expect(values < 3'000'000, "", "the file is past the limit of 3,000,000 values");
+      expect(compounds <= 400'000, "", "the file is past the limit of 400,000 strings and lists");
+    }
+    blanks = 0;
+    text[kept++] = c;
+    if (++token > token_limit) throw Unusable("a value is past the limit of 30,000 characters");
+  }
+  text.resize(kept);
+  return longest;
+}
+
+/// A pass that refuses bad syntax and repeated keys. Readers differ on which repeat counts.
+class RepeatFinder : public json::json_sax_t {
+ public:
+  bool start_object(std::size_t) override {
+    keys_.emplace_back();
+    return true;
+  }
+  bool key(std::string& name) override {
+    const bool fresh = keys_.back().insert(name).second;
+    expect(fresh, "", "the key \"" + excerpt(name) + "\" is repeated");
+    return true;
+  }
+  bool end_object() override {
+    keys_.pop_back();
+    return true;
+  }
+  bool parse_error(std::size_t, const std::string&, const json::exception& error) override {
+    const std::string_view message = error.what();
+    throw Unusable("not JSON: " + excerpt(message.substr(message.find(' ') + 1), 200));
+  }
+  bool null() override { return true; }
+  bool boolean(bool) override { return true; }
+  bool number_integer(std::int64_t) override { return true; }
+  bool number_unsigned(std::uint64_t) override { return true; }
+  bool number_float(double, const std::string&) override { return true; }
+  bool string(std::string&) override { return true; }
+  bool binary(json::binary_t&) override { return true; }
+  bool start_array(std::size_t) override { return true; }
+  bool end_array() override { return true; }
+
+ private:
+  std::vector<std::set<std::string>> keys_;
+};
+
+}  // namespace
+
+std::string shown(const State& state) {
+  std::string text;
+  for (const std::int64_t length : state)
+    text += (text.empty() ? "" : ", ") + std::to_string(length);
+  return "(" + excerpt(text, 120) + ")";
+}
+
+Document::Document(std::string bytes) {
+  std::string text = to_utf8(std::move(bytes));
+  expect(!text.empty(), "", "the file is empty");
+  longest_string_ = screen(text);
+  RepeatFinder finder;
+  json::sax_parse(text, &finder);
+  root_ = std::make_shared<const json>(json::parse(text));
+}
+
+void Field::allow_keys(const std::vector<std::string_view>& keys) const {
+  expect(value_->is_object(), path_, "expected an object");
+  for (const auto& item : value_->items()) {
+    expect(std::ranges::find(keys, item.key()) != keys.end(), path_,
+           "unknown key \"" + excerpt(item.key()) + '"');
+  }
+}
+
+std::optional<Field> Field::find(const std::string& key) const {
+  const auto found = value_->find(key);
+  if (found == value_->end()) return std::nullopt;
+  return Field(*found, path_.empty() ? key : path_ + "." + key);
+}
+
+Field Field::operator[](const std::string& key) const {
+  const std::optional<Field> found = find(key);
+  if (!found) throw Unusable(path_ + (path_.empty() ? "" : ": ") + '"' + key + "\" is missing");
+  return *found;
+}
+
+std::vector<Field> Field::items() const {
+  expect(value_->is_array(), path_, "expected a list");
+  expect(value_->size() <= 20'000, path_, "is past the limit of 20,000 entries");
+  std::vector<Field> fields;
+  for (const json& item : *value_) {
+    fields.emplace_back(item, path_ + "[" + std::to_string(fields.size()) + "]");
+  }
+  return fields;
+}
+
+std::vector<Field> Field::items(std::size_t length) const {
+  std::vector<Field> fields = items();
+  expect(fields.size() == length, path_, "expected a list of length " + std::to_string(length));
+  return fields;
+}
+
+const std::string& Field::text() const {
+  expect(value_->is_string(), path_, "expected a string");
+  return value_->get_ref<const std::string&>();
+}
+
+std::int64_t Field::count(std::int64_t limit) const {
+  expect(value_->is_number_unsigned(), path_, "expected a whole number, 0 or more");
+  const auto value = value_->get<std::uint64_t>();
+  if (value > static_cast<std::uint64_t>(limit)) {
+    throw Unusable(path_ + ": is past the limit of " + std::to_string(limit));
+  }
+  return static_cast<std::int64_t>(value);
+}
+
+Number Field::number(const NumberLimits& limits) const { return {text(), limits, path_}; }
+
+Bracket Field::bracket() const {
+  const std::vector<Field> ends = items(2);
+  return {ends[0].number(in_bracket), ends[1].number(in_bracket)};
+}
+
+State Field::state(std::size_t servers) const {
+  State state;
+  for (const Field& length : items(servers)) state.push_back(length.count(1'000'000'000));
+  return state;
+}
+
+}  // namespace checker
