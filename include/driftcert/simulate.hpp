@@ -84,9 +84,10 @@ struct Simulation : Findings {
 Simulation simulate(const System& system, const std::vector<Policy>& policies,
                     const SimulationOptions& options = {});
 
-/// One path of the chain from `start`: its states at times 0, time/intervals, ..., time.
-/// Time is counted in steps of the uniformised chain, each 1/(lambda + capacity) long.
-std::vector<State> sample_path(const System& system, const Policy& policy, const State& start,
-                               double time, std::size_t intervals, std::uint64_t seed);
+/// Independent paths of the uniformised chain, whose steps are 1/(lambda + capacity) long on
+/// average. Entry [k][j] is the state of the path from starts[k] after (j + 1) * stride steps.
+std::vector<std::vector<State>> sample_paths(const System& system, const Policy& policy,
+                                             const std::vector<State>& starts, std::uint64_t seed,
+                                             std::int64_t stride, int samples);
 
 }  // namespace driftcert

@@ -7,6 +7,7 @@ namespace driftcert::cli {
 // Each is defined in the file of its name.
 Command certify_command();
 Command check_command();
+Command simulate_command();
 
 namespace {
 
@@ -35,6 +36,7 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands;
   commands.push_back(certify_command());
   commands.push_back(check_command());
+  commands.push_back(simulate_command());
   for (Command& command : commands) add_shared_options(command);
   return commands;
 }

@@ -8,7 +8,8 @@
 
 namespace driftcert::chain {
 
-/// Blackman and Vigna's xoshiro256+. Its three lowest bits are weak, and nothing here rests on them.
+/// Blackman and Vigna's xoshiro256+. Its three lowest bits are weak, and nothing here rests on
+/// them.
 struct Random {
   std::array<std::uint64_t, 4> state{};
 

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace driftcert::chain {
+
+/// Counts of job totals. Totals below 2,048 have a bin each, and larger ones share bins of relative
+/// width 2^-10 at most, so that even an unstable run needs little memory.
+class Histogram {
+ public:
+  void add(std::uint64_t jobs) {
+    const int dropped = std::max(0, static_cast<int>(std::bit_width(jobs)) - kept_bits);
+    const std::size_t bin = dropped * bins_per_octave + (jobs >> dropped);
+    if (bin >= counts_.size()) counts_.resize(bin + 1);
+    ++counts_[bin];
+  }
+
+  void add(const Histogram& other);
+
+  /// The count in the bins that end at `jobs` or below.
+  [[nodiscard]] double count_up_to(std::uint64_t jobs) const;
+  [[nodiscard]] double count() const { return count_up_to(UINT64_MAX); }
+
+  /// The top of the first bin at which the counts reach the share `level`, or of the last bin.
+  [[nodiscard]] std::uint64_t quantile(double level) const;
+
+ private:
+  static constexpr int kept_bits = 11;
+  static constexpr std::size_t bins_per_octave = 1 << (kept_bits - 1);
+
+  static std::uint64_t top_of(std::size_t bin);
+
+  std::vector<std::uint64_t> counts_;
+};
+
+}  // namespace driftcert::chain
