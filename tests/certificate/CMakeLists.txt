@@ -1,0 +1,1 @@
+driftcert_tests(certificate driftcert::certificate)

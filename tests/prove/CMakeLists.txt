@@ -1,0 +1,1 @@
+driftcert_tests(prove driftcert::prove Arb::Arb hwy::hwy TBB::tbb)
