@@ -5,6 +5,7 @@ project(driftcert VERSION 1.0.0 LANGUAGES CXX
 option(DRIFTCERT_TESTS "Build the tests" OFF)
 option(DRIFTCERT_WERROR "Treat compiler warnings as errors" OFF)
 option(DRIFTCERT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(DRIFTCERT_FUZZ "Build the libFuzzer targets, with both sanitizers; needs Clang" OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
@@ -17,6 +18,11 @@ foreach(part model certificate prove check simulate learn sweep report cli)
   endif()
 endforeach()
 
+include(Install)
+
+if(DRIFTCERT_TESTS OR DRIFTCERT_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 if(DRIFTCERT_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -19,10 +19,18 @@ endif()
 if(DRIFTCERT_WERROR)
   add_compile_options(-Werror)
 endif()
-if(DRIFTCERT_SANITIZE)
+if(DRIFTCERT_SANITIZE OR DRIFTCERT_FUZZ)
   add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(DRIFTCERT_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+# The whole library, as users link it.
+add_library(driftcert_all INTERFACE)
+add_library(driftcert::driftcert ALIAS driftcert_all)
+set_target_properties(driftcert_all PROPERTIES EXPORT_NAME driftcert)
 
 # Makes the sources below the calling folder the static library driftcert::<part>.
 function(driftcert_library part)
@@ -36,4 +44,5 @@ function(driftcert_library part)
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
     PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(driftcert_${part} ${ARGN})
+  set_property(TARGET driftcert_all APPEND PROPERTY INTERFACE_LINK_LIBRARIES driftcert_${part})
 endfunction()

@@ -6,7 +6,16 @@ target_include_directories(driftcert PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(driftcert PRIVATE DRIFTCERT_VERSION="${PROJECT_VERSION}")
 # Nothing here computes, and optimising the parser's templates is slow.
 target_compile_options(driftcert PRIVATE -O0)
-target_link_libraries(driftcert PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json TBB::tbb)
-foreach(part model certificate prove simulate learn sweep report)
-  target_link_libraries(driftcert PRIVATE $<TARGET_NAME_IF_EXISTS:driftcert_${part}>)
+target_link_libraries(driftcert
+  PRIVATE driftcert::driftcert CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json TBB::tbb)
+
+add_custom_command(TARGET driftcert POST_BUILD
+  COMMAND driftcert man > driftcert.1
+  COMMAND driftcert completion > completion.bash)
+set(built ${CMAKE_CURRENT_BINARY_DIR})
+install(TARGETS driftcert)
+foreach(program driftcert driftcert-check)
+  install(FILES ${built}/driftcert.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 RENAME ${program}.1)
+  install(FILES ${built}/completion.bash
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME ${program})
 endforeach()

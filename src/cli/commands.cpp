@@ -8,6 +8,8 @@ namespace driftcert::cli {
 Command certify_command();
 Command check_command();
 Command simulate_command();
+Command man_command();
+Command completion_command();
 
 namespace {
 
@@ -37,6 +39,8 @@ std::vector<Command> all_commands() {
   commands.push_back(certify_command());
   commands.push_back(check_command());
   commands.push_back(simulate_command());
+  commands.push_back(man_command());
+  commands.push_back(completion_command());
   for (Command& command : commands) add_shared_options(command);
   return commands;
 }

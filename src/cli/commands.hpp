@@ -9,4 +9,7 @@ namespace driftcert::cli {
 /// Every subcommand, in the order of the help text, with the options that all share added.
 std::vector<Command> all_commands();
 
+/// Prints a document that was made from the commands; with --json, as {"text": ...}.
+void print_document(const Arguments& arguments, const std::string& text);
+
 }  // namespace driftcert::cli

@@ -36,9 +36,10 @@ std::string repeated(const std::string& text, int times) {
 
 TEST_CASE("a file reads the same however it was saved") {
   const std::string bytes = GENERATE(
-      clean_file, "\xEF\xBB\xBF" + clean_file, "\xFF\xFE" + widened(clean_file, 2, false),
-      "\xFE\xFF" + widened(clean_file, 2, true), widened(clean_file, 2, false),
-      widened(clean_file, 2, true), widened(clean_file, 4, false), widened(clean_file, 4, true),
+      as<std::string>{}, clean_file, "\xEF\xBB\xBF" + clean_file,
+      "\xFF\xFE" + widened(clean_file, 2, false), "\xFE\xFF" + widened(clean_file, 2, true),
+      widened(clean_file, 2, false), widened(clean_file, 2, true), widened(clean_file, 4, false),
+      widened(clean_file, 4, true),
       "# d\xE9"
       "bit in Latin-1\n" +
           clean_file,

@@ -49,14 +49,14 @@ TEST_CASE("rounding") {
 TEST_CASE("precision rises through a cancellation, and stops at the cap") {
   const auto bracket_of_excess = [](long exponent) {
     return refine(10, [&](const Rounding& round) {
-      return round.bracket(1 / Ball(3) + ldexp(1, exponent) - 1 / Ball(3));
+      return round.bracket(1 / Ball(3) + ldexp(Ball(1), exponent) - 1 / Ball(3));
     });
   };
   const Precision precision(256);
   CHECK(as_narrow_as(bracket_of_excess(-5000), 10));
-  CHECK(encloses(bracket_of_excess(-5000), ldexp(1, -5000)));
+  CHECK(encloses(bracket_of_excess(-5000), ldexp(Ball(1), -5000)));
   CHECK(encloses(bracket_of_excess(-50'000), 0));
-  CHECK(encloses(bracket_of_excess(-50'000), ldexp(1, -50'000)));
+  CHECK(encloses(bracket_of_excess(-50'000), ldexp(Ball(1), -50'000)));
   CHECK_THROWS_WITH(refine(10, [](const Rounding& round) { return round.bracket(1 / Ball(0)); }),
                     Catch::Contains("precision limit"));
 }

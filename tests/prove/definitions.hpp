@@ -70,12 +70,12 @@ struct Definitions {
 
 /// Whether two enclosures are proved to be within 2^-bits of each other.
 inline bool agree(const Ball& x, const Ball& y, long bits = 150) {
-  return (ldexp(1, -bits) - abs(x - y)).sign() == Sign::positive;
+  return (ldexp(Ball(1), -bits) - abs(x - y)).sign() == Sign::positive;
 }
 
 /// Whether x <= y is proved, up to 2^-150, which allows for exact equality.
 inline bool at_most(const Ball& x, const Ball& y) {
-  return (y + ldexp(1, -150) - x).sign() == Sign::positive;
+  return (y + ldexp(Ball(1), -150) - x).sign() == Sign::positive;
 }
 
 }  // namespace driftcert::testing

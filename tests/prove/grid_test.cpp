@@ -103,9 +103,11 @@ TEST_CASE("grids against a plain enumeration") {
       ++positive;
       const auto listed = std::ranges::find(claim.witnesses, state, &Witness::state);
       RC_ASSERT(!claim.witnesses.empty());
-      RC_ASSERT(listed != claim.witnesses.end()
-                    ? encloses(listed->boundary_term, B)
-                    : proved_less(B, ball_of(claim.witnesses.back().boundary_term.hi)));
+      if (listed != claim.witnesses.end()) {
+        RC_ASSERT(encloses(listed->boundary_term, B));
+      } else {
+        RC_ASSERT(proved_less(B, ball_of(claim.witnesses.back().boundary_term.hi)));
+      }
     }
     RC_ASSERT(claim.positive == positive);
     RC_ASSERT(std::ssize(claim.witnesses) == std::min(positive, 100L));
@@ -115,7 +117,7 @@ TEST_CASE("grids against a plain enumeration") {
 
 TEST_CASE("what the cheap bounds cannot rank is ranked by Arb") {
   grid::Shortlist list(
-      2, 30, [](const State& state) { return 1 + ldexp(state[0] * 7919 % 100'003, -80); });
+      2, 30, [](const State& state) { return 1 + ldexp(Ball(state[0] * 7919 % 100'003), -80); });
   for (long k = 0; k < 3000; ++k) {
     State wide(100);
     wide[0] = k;

@@ -50,14 +50,14 @@ TEST_CASE("the routing law") {
 TEST_CASE("the potential H") {
   rc::prop("the gradient is the difference quotient", [] {
     const Sample s;
-    const Ball h = ldexp(1, -120);
+    const Ball h = ldexp(Ball(1), -120);
     const Ball rise = s.defined.H(Definitions::moved(s.q, s.server, h)) -
                       s.defined.H(Definitions::moved(s.q, s.server, -h));
     RC_ASSERT(agree(rise / (2 * h), s.model.gradient(s.weights, s.server)));
   });
   rc::prop("the Hessian is lambda alpha times a variance", [] {
     const Sample s;
-    const Ball h = ldexp(1, -120);
+    const Ball h = ldexp(Ball(1), -120);
     Point ahead = s.q;
     Point behind = s.q;
     Ball mean;
