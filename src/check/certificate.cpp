@@ -14,13 +14,15 @@ struct ClaimKind {
   bool covers_families;
 };
 
-constexpr std::array<ClaimKind, 6> claim_kinds{{
+constexpr std::array<ClaimKind, 8> claim_kinds{{
     {"equilibrium", read_equilibrium, true},
     {"constants", read_constants, true},
     {"drift_grid", read_drift_grid, false},
     {"obstruction", read_obstruction, false},
     {"interior_witness", read_interior_witness, false},
     {"drift_lattice", read_drift_lattice, true},
+    {"mean_queue", read_mean_queue, false},
+    {"ranking", read_ranking, false},
 }};
 
 /// Twice what the prover may use for numbers of this length, as far as memory allows.
@@ -58,7 +60,8 @@ Verdict judge(std::string bytes, const std::filesystem::path& folder, Workers& w
   root.allow_keys({"format", "version", "system", "claims"});
   const System system = read_system(root["system"]);
   const Ladder ladder(system, system.policy, most_bits(document, system));
-  const Context context{system, ladder, folder, workers, progress};
+  std::vector<Mean> means;
+  const Context context{system, ladder, folder, workers, progress, means};
 
   Verdict verdict{Status::verified, "", system.description, {}};
   for (const auto& [claim, proof] : read_claims(root["claims"], context)) {

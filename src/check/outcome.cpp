@@ -32,8 +32,7 @@ void require(bool truth, const std::string& statement) {
   if (!truth) throw Rejected("it is false that " + statement);
 }
 
-void expect(bool condition, std::string_view where, std::string_view complaint) {
-  if (condition) return;
+void refuse(std::string_view where, std::string_view complaint) {
   throw Unusable(std::string(where) + (where.empty() ? "" : ": ") + std::string(complaint));
 }
 

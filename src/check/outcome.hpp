@@ -27,8 +27,13 @@ struct Unusable : std::runtime_error {
 void require(Truth truth, const std::string& statement);
 void require(bool truth, const std::string& statement);
 
+/// Throws Unusable, with the place in the document if there is one.
+[[noreturn]] void refuse(std::string_view where, std::string_view complaint);
+
 /// Throws Unusable unless the condition holds.
-void expect(bool condition, std::string_view where, std::string_view complaint);
+inline void expect(bool condition, std::string_view where, std::string_view complaint) {
+  if (!condition) refuse(where, complaint);
+}
 
 /// Foreign text as valid UTF-8 that cannot move the cursor, end the line or reorder it.
 std::string printable(std::string_view text);

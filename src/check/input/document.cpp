@@ -24,11 +24,13 @@ std::size_t screen(std::string& text) {
   long compounds = 0;
   bool quoted = false;
   bool escaped = false;
+  bool is_table = false;  // The last key was "base64", whose value may be of any length.
   for (const char c : text) {
     if (quoted) {
       quoted = escaped || c != '"';
       escaped = !escaped && c == '\\';
-      longest = std::max(longest, token);
+      if (!is_table) longest = std::max(longest, token);
+      if (!quoted && std::string_view(text.data(), kept).ends_with("\"base64")) is_table = true;
     } else if (c == ' ' || c == '\n' || c == '\r' || c == '\t') {
       if (++blanks <= 1000) text[kept++] = c;
       continue;
@@ -37,7 +39,8 @@ std::size_t screen(std::string& text) {
       expect(c != 0, "", "not JSON: it holds a zero byte");
       const bool opens = c == '[' || c == '{';
       quoted = c == '"';
-      if (quoted || c == ',') token = 0;
+      if (quoted || c == ',' || is_table) token = 0;
+      if (!quoted && c != ':') is_table = false;
       depth += opens ? 1 : c == ']' || c == '}' ? -1 : 0;
       values += c == ',' ? 1 : 0;
       compounds += opens || quoted ? 1 : 0;
@@ -47,7 +50,8 @@ std::size_t screen(std::string& text) {
     }
     blanks = 0;
     text[kept++] = c;
-    if (++token > token_limit) throw Unusable("a value is past the limit of 30,000 characters");
+    expect(++token <= token_limit || is_table, "",
+           "a value is past the limit of 30,000 characters");
   }
   text.resize(kept);
   return longest;
@@ -121,7 +125,7 @@ std::optional<Field> Field::find(const std::string& key) const {
 
 Field Field::operator[](const std::string& key) const {
   const std::optional<Field> found = find(key);
-  if (!found) throw Unusable(path_ + (path_.empty() ? "" : ": ") + '"' + key + "\" is missing");
+  if (!found) refuse(path_, '"' + key + "\" is missing");
   return *found;
 }
 
@@ -150,7 +154,7 @@ std::int64_t Field::count(std::int64_t limit) const {
   expect(value_->is_number_unsigned(), path_, "expected a whole number, 0 or more");
   const auto value = value_->get<std::uint64_t>();
   if (value > static_cast<std::uint64_t>(limit)) {
-    throw Unusable(path_ + ": is past the limit of " + std::to_string(limit));
+    refuse(path_, "is past the limit of " + std::to_string(limit));
   }
   return static_cast<std::int64_t>(value);
 }

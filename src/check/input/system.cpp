@@ -54,11 +54,8 @@ void read_rates(const Field& field, System& system) {
 
 std::string shown_number(const Field& field) { return field.number(in_system).shown(); }
 
-}  // namespace
-
-Parameters read_parameters(const Field& field, const std::vector<Rational>& rates) {
-  Parameters policy{positive_number(field["alpha"]), nonnegative_number(field["beta"]),
-                    system_number(field["gamma"]), nonnegative_number(field["c"])};
+void limit_weights(const Field& field, const Parameters& policy,
+                   const std::vector<Rational>& rates) {
   constexpr double leeway = 1e-6;  // so that the estimates never refuse what is within the limits
   const auto beta = policy.beta.convert_to<double>();
   const double power = std::max(beta, std::abs(policy.gamma.convert_to<double>()));
@@ -70,7 +67,13 @@ Parameters read_parameters(const Field& field, const std::vector<Rational>& rate
     expect(sharpness - beta * size <= 17 + leeway, field.path(),
            "alpha (1 + c) / mu^beta is past the limit of 1e17");
   }
-  return policy;
+}
+
+}  // namespace
+
+Parameters read_parameters(const Field& field) {
+  return {positive_number(field["alpha"]), nonnegative_number(field["beta"]),
+          system_number(field["gamma"]), nonnegative_number(field["c"])};
 }
 
 std::string shown_parameters(const Field& field) {
@@ -80,14 +83,17 @@ std::string shown_parameters(const Field& field) {
 
 System read_system(const Field& field) {
   field.allow_keys({"name", "arrival_rate", "service_rates", "policy", "tolerance"});
-  if (const auto name = field.find("name")) static_cast<void>(name->text());
+  if (const auto name = field.find("name")) {
+    expect(name->text().size() <= 1000, name->path(), "is past the limit of 1,000 bytes");
+  }
   System system;
   system.arrival_rate = positive_number(field["arrival_rate"]);
   read_rates(field["service_rates"], system);
 
   const Field policy = field["policy"];
   policy.allow_keys({"alpha", "beta", "gamma", "c", "correction_bound"});
-  system.policy = read_parameters(policy, system.rates);
+  system.policy = read_parameters(policy);
+  limit_weights(policy, system.policy, system.rates);
   expect(system.policy.beta > 0, policy["beta"].path(), "must be positive");
 
   std::string rates;

@@ -36,8 +36,8 @@ struct System {
 
 System read_system(const Field& field);
 
-/// Reads alpha, beta, gamma and c for these rates. Plain softmax has beta = 0, so that is allowed.
-Parameters read_parameters(const Field& field, const std::vector<Rational>& rates);
+/// Reads alpha, beta, gamma and c. Plain softmax has beta = 0, so that is allowed.
+Parameters read_parameters(const Field& field);
 
 /// "(20, 0.85, 0.5, 0.5)", for a field that read_parameters accepts.
 std::string shown_parameters(const Field& field);
