@@ -7,6 +7,7 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
+#include <charconv>
 #include <map>
 #include <sstream>
 
@@ -118,6 +119,54 @@ void screen(std::string_view text) {
   }
 }
 
+/// Text pasted from a web page has no-break spaces where YAML wants plain ones.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  std::string result;
+  while (!text.empty()) {
+    const bool separates = text.starts_with(no_break_space) &&
+                           (result.empty() || std::string_view(":,- \n").find(result.back()) !=
+                                                  std::string_view::npos);
+    result += separates ? ' ' : text.front();
+    text.remove_prefix(separates ? no_break_space.size() : 1);
+  }
+  return result;
+}
+
+/// JSON escapes a character beyond U+FFFF as two surrogates, which yaml-cpp refuses.
+std::string with_joined_surrogates(std::string_view text) {
+  const auto escaped_unit = [&text](std::size_t at) {
+    unsigned unit = 0;
+    if (text.size() >= at + 6 && text.substr(at, 2) == "\\u") {
+      std::from_chars(text.data() + at + 2, text.data() + at + 6, unit, 16);
+    }
+    return unit;
+  };
+  std::string result;
+  while (!text.empty()) {
+    const unsigned high = escaped_unit(0) - 0xD800;
+    const unsigned low = escaped_unit(6) - 0xDC00;
+    if (high < 0x400 && low < 0x400) {
+      result += fmt::format("\\U{:08X}", 0x10000 + (high << 10) + low);
+      text.remove_prefix(12);
+    } else {
+      const std::size_t length = text.starts_with("\\\\") ? 2 : 1;
+      result += text.substr(0, length);
+      text.remove_prefix(length);
+    }
+  }
+  return result;
+}
+
+std::string_view syntax_hint(std::string_view text) {
+  const auto starts_a_line = [text](const std::string& start) {
+    return text.starts_with(start) || text.find('\n' + start) != std::string_view::npos;
+  };
+  if (starts_a_line("```")) return " (remove the ``` lines)";
+  if (starts_a_line("//")) return " (a comment starts with #)";
+  return starts_a_line("\t") ? " (indent with spaces, not tabs)" : "";
+}
+
 }  // namespace
 
 void refuse_at(int line, std::string_view cause) {
@@ -126,16 +175,15 @@ void refuse_at(int line, std::string_view cause) {
 
 std::shared_ptr<const YamlNode> parse_yaml(std::string_view text) {
   screen(text);
-  std::istringstream stream(std::string(text) + '\n');
+  std::istringstream stream(with_joined_surrogates(with_plain_spaces(text)) + '\n');
   TreeBuilder builder;
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    const bool tabs = text.find("\n\t") != std::string_view::npos;
-    refuse_at(error.mark.line + 1, fmt::format("not valid YAML: {}{}", printable(error.msg, 100),
-                                               tabs ? " (indent with spaces, not tabs)" : ""));
+    refuse_at(error.mark.line + 1,
+              fmt::format("not valid YAML: {}{}", printable(error.msg, 100), syntax_hint(text)));
   }
   return builder.root();
 }

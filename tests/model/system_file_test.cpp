@@ -47,6 +47,7 @@ TEST_CASE("a file reads the same however it was saved") {
       "arrival_rate: 2.4\r\nservice_rates: [1, 2]\r\npolicy:\r\n  alpha: 5\r\n",
       "arrival_rate: 2.4\rservice_rates: [1, 2]\rpolicy:\r  alpha: 5",
       "\n\nArrival Rate: '12/5'  \n\nSERVICE-RATES:\n- 1.0\n- 2e0\nPolicy: {Alpha: 5}\n\n",
+      "arrival_rate:\u00A02.4\nservice_rates: [1,\u00A02]\npolicy:\n\u00A0\u00A0alpha: 5",
       R"({"arrival_rate":2.4,"service_rates":[1,2],"policy":{"alpha":"5"}})",
       "{\n\t\"arrival_rate\": 2.4,\n\t\"service_rates\": [1, 2],\n\t\"policy\": {\"alpha\": 5}\n}");
   CAPTURE(bytes);
@@ -85,6 +86,7 @@ TEST_CASE("a faulty file is refused with the line, the field and the cause") {
       {both + "---\n" + both, "line 4", "second document"},
       {both + "policy:\n\talpha: 1", "line 4", "tabs"},
       {both + std::string(1, '\0') + "x: 1", "line 3", "control character"},
+      {"```yaml\n" + both + "```", "line 1", "remove the"},
       {"# nothing\n", "line 1", "empty"},
   }));
   CAPTURE(text);
@@ -106,6 +108,11 @@ TEST_CASE("a file past a limit is refused by that limit") {
   CHECK_THROWS_WITH(
       parse_system("arrival_rate: 1\nservice_rates: [" + repeated("1, ", 20'001) + "]"),
       Contains("20001 servers are past the limit"));
+}
+
+TEST_CASE("a name may be escaped as JSON writers do") {
+  CHECK(parse_system(R"({"name": "\u00e9\ud83d\ude00", "arrival_rate": 1, "service_rates": [2]})")
+            .name == "\u00E9\U0001F600");
 }
 
 TEST_CASE("an alias stands for its value") {
