@@ -116,7 +116,7 @@ std::size_t Engine::batch_size(std::size_t replications) const {
   const std::size_t threads =
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
   std::size_t size = max_lanes;
-  while (size > 8 && size * threads > replications) size /= 2;
+  while (size > 16 && size * threads > replications) size /= 2;
   return size;
 }
 

@@ -29,7 +29,8 @@ Ladder::Ladder(std::size_t server_count)
     : servers(server_count),
       row_length(total_rungs / servers + 24),
       lost(static_cast<std::int32_t>(row_length) - 3),
-      rungs(servers * row_length, Rung{least_exponent << mantissa_bits, lost}) {}
+      keys(servers * row_length, least_exponent << mantissa_bits),
+      queues(keys.size(), lost) {}
 
 template <typename Less>
 std::vector<Ladder::Slot> Ladder::sorted_slots(Less less) const {
@@ -42,8 +43,10 @@ std::vector<Ladder::Slot> Ladder::sorted_slots(Less less) const {
 }
 
 void Ladder::set_key(Slot slot, std::uint32_t key) {
-  rungs[index(slot.server, slot.queue)] = {key, slot.queue};
-  if (slot.queue == 0) rungs[index(slot.server, -1)] = {key, 0};
+  for (std::int32_t queue = slot.queue == 0 ? -1 : slot.queue; queue <= slot.queue; ++queue) {
+    keys[rung(slot.server, queue)] = key;
+    queues[rung(slot.server, queue)] = slot.queue;
+  }
 }
 
 Ladder::Ladder(const SoftmaxWeights& weights, std::size_t server_count) : Ladder(server_count) {

@@ -13,13 +13,6 @@ namespace driftcert::chain {
 /// A policy as a table, for the vector kernel: a 32-bit key for each server at each queue length
 /// up to some height. The larger the key, the more the server is favoured.
 struct Ladder {
-  /// What a server's cell holds after a move to this rung. A move below zero stays at zero. A move
-  /// past the height gives the queue `lost`, which no later move leaves.
-  struct Rung {
-    std::uint32_t key;
-    std::int32_t queue;
-  };
-
   /// Beyond this many servers, a pass over all of them costs more than a walk through a tree.
   static constexpr std::size_t max_servers = 64;
   /// The key of a weight is a floating-point number with 12 bits of exponent and these.
@@ -32,7 +25,7 @@ struct Ladder {
   Ladder(const RoundedDelays& delays, std::size_t server_count);
   Ladder(const ExactDelays& delays, std::size_t server_count);
 
-  [[nodiscard]] std::size_t index(std::size_t server, std::int64_t queue) const {
+  [[nodiscard]] std::size_t rung(std::size_t server, std::int64_t queue) const {
     return server * row_length + static_cast<std::size_t>(queue + 1);
   }
 
@@ -41,7 +34,10 @@ struct Ladder {
   std::size_t servers;
   std::size_t row_length;
   std::int32_t lost;
-  std::vector<Rung> rungs;
+  /// By rung, a server's key and queue after a move there. A move below zero stays at zero. A move
+  /// past the height gives the queue `lost`, which no later move leaves.
+  std::vector<std::uint32_t> keys;
+  std::vector<std::int32_t> queues;
 
  private:
   struct Slot {

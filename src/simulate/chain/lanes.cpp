@@ -21,172 +21,182 @@ using Words = hn::CappedTag<std::uint64_t, widest_vector / 2>;
 
 /// A draw is the leading 31 bits of a word.
 constexpr int draw_shift = 33;
-/// Draws are made for this many steps at a time, with the generator in registers.
-constexpr int burst = 16;
+/// Lanes move in groups of whole vectors.
+constexpr std::size_t lane_group = std::max<std::size_t>(8, hn::MaxLanes(Ints()));
+/// Unrolled copies take time to compile, so the older instruction sets go without.
+constexpr std::size_t most_unrolled = HWY_MAX_BYTES >= 32 || !HWY_ARCH_X86 ? 16 : 0;
 
 /// The replications, transposed. The cell of a server in a lane is server * max_lanes + lane.
 struct Workspace {
   alignas(64) std::uint64_t random[4][max_lanes];
-  alignas(64) std::int32_t draws[burst][max_lanes];
-  alignas(64) std::int32_t arrivals[max_lanes];
-  /// Each lane's next move: the cell that changes, and its new rung less its present queue.
-  alignas(64) std::uint32_t cells[max_lanes];
-  alignas(64) std::uint32_t moves[max_lanes];
+  /// Each lane's next move: the cell that changes, and the new rung less the present queue.
+  alignas(64) std::int32_t cells[max_lanes];
+  alignas(64) std::int32_t moves[max_lanes];
+  /// An arrival moves 2 rungs higher than a service does, so this is twice the arrivals.
+  alignas(64) std::int32_t rises[max_lanes];
   alignas(64) std::uint32_t keys[Ladder::max_servers * max_lanes];
   alignas(64) std::int32_t queues[Ladder::max_servers * max_lanes];
-  /// The largest draw that comes before the service opportunities of each server.
-  std::int32_t draw_before[Ladder::max_servers];
+  /// The first draw past the service opportunities of each server but the last, in every lane.
+  alignas(64) std::int32_t service_ends[Ladder::max_servers][widest_vector];
+  std::int32_t last_arrival;
+  float routing_scale;
 };
 
-/// Random::next in every lane.
-HWY_INLINE hn::Vec<Words> next_words(hn::Vec<Words>& a, hn::Vec<Words>& b, hn::Vec<Words>& c,
-                                     hn::Vec<Words>& d) {
-  const auto words = hn::Add(a, d);
-  const auto shifted = hn::ShiftLeft<17>(b);
-  c = hn::Xor(c, a);
-  d = hn::Xor(d, b);
-  b = hn::Xor(b, c);
-  a = hn::Xor(a, d);
-  c = hn::Xor(c, shifted);
-  d = hn::RotateRight<64 - 45>(d);
-  return words;
+/// Random::next in every lane of a vector of words.
+HWY_INLINE hn::Vec<Words> next_words(Workspace& work, std::size_t lane) {
+  const auto a = hn::Load(Words(), &work.random[0][lane]);
+  const auto b = hn::Load(Words(), &work.random[1][lane]);
+  const auto d = hn::Load(Words(), &work.random[3][lane]);
+  const auto ac = hn::Xor(a, hn::Load(Words(), &work.random[2][lane]));
+  const auto bd = hn::Xor(b, d);
+  hn::Store(hn::Xor(a, bd), Words(), &work.random[0][lane]);
+  hn::Store(hn::Xor(b, ac), Words(), &work.random[1][lane]);
+  hn::Store(hn::Xor(ac, hn::ShiftLeft<17>(b)), Words(), &work.random[2][lane]);
+  hn::Store(hn::RotateRight<64 - 45>(bd), Words(), &work.random[3][lane]);
+  return hn::Add(a, d);
 }
 
-void make_draws(Workspace& work, std::size_t lanes, int steps) {
-  const Words words;
-  const hn::Rebind<std::uint32_t, Words> halves;
-  const hn::RebindToSigned<decltype(halves)> draws;
-  for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(words)) {
-    auto a = hn::Load(words, &work.random[0][lane]);
-    auto b = hn::Load(words, &work.random[1][lane]);
-    auto c = hn::Load(words, &work.random[2][lane]);
-    auto d = hn::Load(words, &work.random[3][lane]);
-    for (int step = 0; step < steps; ++step) {
-      const auto leading =
-          hn::TruncateTo(halves, hn::ShiftRight<draw_shift>(next_words(a, b, c, d)));
-      hn::Store(hn::BitCast(draws, leading), draws, &work.draws[step][lane]);
-    }
-    hn::Store(a, words, &work.random[0][lane]);
-    hn::Store(b, words, &work.random[1][lane]);
-    hn::Store(c, words, &work.random[2][lane]);
-    hn::Store(d, words, &work.random[3][lane]);
+HWY_INLINE hn::Vec<Ints> next_draws(Workspace& work, std::size_t lane) {
+  const auto first = next_words(work, lane);
+#if HWY_TARGET == HWY_SCALAR
+  const auto leading = hn::TruncateTo(Keys(), hn::ShiftRight<32>(first));
+#else
+  const auto second = next_words(work, lane + hn::Lanes(Words()));
+  const auto leading =
+      hn::ConcatOdd(Keys(), hn::BitCast(Keys(), second), hn::BitCast(Keys(), first));
+#endif
+  return hn::BitCast(Ints(), hn::ShiftRight<draw_shift - 32>(leading));
+}
+
+/// Weights in floating point. Their sums are returned as bits, which are ordered as the sums are.
+struct WeightSums {
+  using Tag = Floats;
+
+  /// Scaling the best weight into the range of a float takes only a subtraction from the exponents.
+  /// Weights more than 40 octaves below it are raised to that, which keeps them normal numbers.
+  static HWY_INLINE hn::Vec<Tag> add(hn::Vec<Tag> sum, hn::Vec<Keys> key, hn::Vec<Keys> best) {
+    constexpr std::uint32_t octave = 1U << Ladder::mantissa_bits;
+    const auto exponent = hn::And(best, hn::Set(Keys(), -octave));
+    const auto floor = hn::Sub(exponent, hn::Set(Keys(), 40 * octave));
+    const auto scaled = hn::Sub(hn::Max(key, floor), hn::Sub(floor, hn::Set(Keys(), octave)));
+    return hn::Add(sum, hn::BitCast(Tag(), hn::ShiftLeft<23 - Ladder::mantissa_bits>(scaled)));
   }
-}
 
-/// Adds 1 in the lanes where `left` exceeds `right`.
-HWY_INLINE hn::Vec<Ints> count_greater(hn::Vec<Ints> count, hn::Vec<Ints> left,
-                                       hn::Vec<Ints> right) {
-  return hn::Sub(count, hn::VecFromMask(Ints(), hn::Gt(left, right)));
-}
-
-/// Writes the running sums of the servers' weights, as bits that are ordered as the sums are, and
-/// returns the share `draw` of their total in the same form.
-HWY_INLINE hn::Vec<Ints> sum_weights(const std::uint32_t* keys, std::size_t servers,
-                                     hn::Vec<Keys> best, hn::Vec<Floats> draw, std::int32_t* sums) {
-  // Scaling the best weight into the range of a float takes only a subtraction from the exponents.
-  // Weights more than 40 octaves below it are raised to that, which keeps them normal numbers.
-  constexpr int point = Ladder::mantissa_bits;
-  const auto floor =
-      hn::ShiftLeft<point>(hn::Sub(hn::ShiftRight<point>(best), hn::Set(Keys(), 40)));
-  const auto origin = hn::Sub(floor, hn::Set(Keys(), 1U << point));
-  auto sum = hn::Zero(Floats());
-#pragma GCC unroll 16
-  for (std::size_t i = 0; i < servers; ++i) {
-    const auto scaled = hn::Sub(hn::Max(hn::Load(Keys(), keys + i * max_lanes), floor), origin);
-    sum = hn::Add(sum, hn::BitCast(Floats(), hn::ShiftLeft<23 - point>(scaled)));
-    hn::Store(hn::BitCast(Ints(), sum), Ints(), sums + i * widest_vector);
+  static HWY_INLINE hn::Vec<Ints> share_of(hn::Vec<Tag> total, hn::Vec<Floats> share) {
+    return hn::BitCast(Ints(), hn::Mul(share, total));
   }
-  return hn::BitCast(Ints(), hn::Mul(draw, sum));
-}
+};
 
-/// The same for ranks, where the servers that tie for the best weigh 1 and the others nothing.
-HWY_INLINE hn::Vec<Ints> sum_ties(const std::uint32_t* keys, std::size_t servers,
-                                  hn::Vec<Keys> best, hn::Vec<Floats> draw, std::int32_t* sums) {
-  auto sum = hn::Zero(Ints());
-#pragma GCC unroll 16
-  for (std::size_t i = 0; i < servers; ++i) {
-    const auto tied = hn::VecFromMask(Keys(), hn::Eq(hn::Load(Keys(), keys + i * max_lanes), best));
-    sum = hn::Sub(sum, hn::BitCast(Ints(), tied));
-    hn::Store(sum, Ints(), sums + i * widest_vector);
+/// The servers that tie for the best rank weigh 1, and the others nothing.
+struct TieCounts {
+  using Tag = Ints;
+
+  static HWY_INLINE hn::Vec<Tag> add(hn::Vec<Tag> sum, hn::Vec<Keys> key, hn::Vec<Keys> best) {
+    return hn::Sub(sum, hn::BitCast(Tag(), hn::VecFromMask(Keys(), hn::Eq(key, best))));
   }
-  return hn::ConvertTo(Ints(), hn::Mul(draw, hn::ConvertTo(Floats(), sum)));
-}
 
-/// Decides the next move of one vector of lanes. Every lane works out both a destination and a
-/// service, since a branch on which of them it needs could not be predicted.
-template <bool weighted>
-HWY_INLINE void choose_moves(Workspace& work, const Ladder& ladder, std::size_t servers,
-                             float routing_scale, int step, std::size_t lane) {
+  static HWY_INLINE hn::Vec<Ints> share_of(hn::Vec<Tag> total, hn::Vec<Floats> share) {
+    return hn::ConvertTo(Ints(), hn::Mul(share, hn::ConvertTo(Floats(), total)));
+  }
+};
+
+/// Decides the next move of a group of lanes, without a branch. An arrival finds its server among
+/// the running sums of the weights, and a service among the running sums of the rates, so one
+/// search does for both. `Count` is a size_t, or a constant that lets the compiler unroll the
+/// loops.
+template <typename Sums, typename Count>
+HWY_INLINE void choose_moves(Workspace& work, const Ladder& ladder, Count count,
+                             std::size_t group) {
   const Ints ints;
-  const std::uint32_t* keys = work.keys + lane;
-  const auto draw = hn::Load(ints, &work.draws[step][lane]);
-  auto best = hn::Load(Keys(), keys);
-  auto served = hn::Zero(ints);
+  const std::size_t servers = count;
+  const auto last_arrival = hn::Set(ints, work.last_arrival);
+  const auto routing_scale = hn::Set(Floats(), work.routing_scale);
+  const auto row_length = hn::Set(ints, static_cast<std::int32_t>(ladder.row_length));
+  for (std::size_t k = 0; k < lane_group; k += hn::Lanes(ints)) {
+    const std::size_t lane = group + k;
+    const std::uint32_t* keys = work.keys + lane;
+    auto best = hn::Load(Keys(), keys);
 #pragma GCC unroll 16
-  for (std::size_t i = 1; i < servers; ++i) {
-    best = hn::Max(best, hn::Load(Keys(), keys + i * max_lanes));
-    served = count_greater(served, draw, hn::Set(ints, work.draw_before[i]));
-  }
+    for (std::size_t i = 1; i < servers; ++i) {
+      best = hn::Max(best, hn::Load(Keys(), keys + i * max_lanes));
+    }
 
-  alignas(64) std::int32_t sums[Ladder::max_servers * widest_vector];
-  const auto is_service = hn::Gt(draw, hn::Set(ints, work.draw_before[0]));
-  const auto share = hn::Mul(hn::ConvertTo(Floats(), hn::IfThenZeroElse(is_service, draw)),
-                             hn::Set(Floats(), routing_scale));
-  const auto target = weighted ? sum_weights(keys, servers, best, share, sums)
-                               : sum_ties(keys, servers, best, share, sums);
-  auto beyond = hn::Zero(ints);
+    const auto draw = next_draws(work, lane);
+    const auto is_service = hn::Gt(draw, last_arrival);
+    alignas(64) std::int32_t ends[Ladder::max_servers][widest_vector];
+    auto sum = hn::Zero(typename Sums::Tag());
 #pragma GCC unroll 16
-  for (std::size_t i = 0; i + 1 < servers; ++i) {
-    beyond = count_greater(beyond, hn::Load(ints, sums + i * widest_vector), target);
-  }
-  const auto routed = hn::Sub(hn::Set(ints, static_cast<std::int32_t>(servers) - 1), beyond);
+    for (std::size_t i = 0; i < servers; ++i) {
+      sum = Sums::add(sum, hn::Load(Keys(), keys + i * max_lanes), best);
+      const auto service_end = hn::Load(ints, work.service_ends[i]);
+      hn::Store(hn::IfThenElse(is_service, service_end, hn::BitCast(ints, sum)), ints, ends[i]);
+    }
 
-  const auto server = hn::BitCast(Keys(), hn::IfThenElse(is_service, served, routed));
-  const auto arrival = hn::IfThenZeroElse(is_service, hn::Set(ints, 1));
-  hn::Store(hn::Add(hn::Load(ints, work.arrivals + lane), arrival), ints, work.arrivals + lane);
-  const auto cell = hn::Add(hn::Mul(server, hn::Set(Keys(), max_lanes)),
-                            hn::Iota(Keys(), static_cast<std::uint32_t>(lane)));
-  const auto row = hn::Mul(server, hn::Set(Keys(), static_cast<std::uint32_t>(ladder.row_length)));
-  hn::Store(cell, Keys(), work.cells + lane);
-  hn::Store(hn::Add(row, hn::BitCast(Keys(), hn::Add(arrival, arrival))), Keys(),
-            work.moves + lane);
+    const auto share = hn::Mul(hn::ConvertTo(Floats(), hn::Min(draw, last_arrival)), routing_scale);
+    const auto target = hn::IfThenElse(is_service, draw, Sums::share_of(sum, share));
+    auto server = hn::Set(ints, static_cast<std::int32_t>(servers) - 1);
+#pragma GCC unroll 16
+    for (std::size_t i = 1; i < servers; ++i) {
+      server = hn::Add(server, hn::VecFromMask(ints, hn::Gt(hn::Load(ints, ends[i - 1]), target)));
+    }
+
+    const auto rise = hn::IfThenZeroElse(is_service, hn::Set(ints, 2));
+    hn::Store(hn::Add(hn::Load(ints, work.rises + lane), rise), ints, work.rises + lane);
+    const auto lanes = hn::Add(hn::Iota(ints, 0), hn::Set(ints, static_cast<std::int32_t>(lane)));
+    hn::Store(hn::Add(hn::Mul(server, hn::Set(ints, max_lanes)), lanes), ints, work.cells + lane);
+    hn::Store(hn::Add(hn::Mul(server, row_length), rise), ints, work.moves + lane);
+  }
 }
 
 /// Plain loads and stores, which beat the gather instructions and need no scatter.
-HWY_INLINE void make_moves(Workspace& work, const Ladder::Rung* rungs, std::size_t lanes) {
-#pragma GCC unroll 8
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    const std::size_t cell = work.cells[lane];
-    const Ladder::Rung rung =
-        rungs[work.moves[lane] + static_cast<std::uint32_t>(work.queues[cell])];
-    work.keys[cell] = rung.key;
-    work.queues[cell] = rung.queue;
+HWY_INLINE void make_moves(Workspace& work, const std::uint32_t* keys, const std::int32_t* queues,
+                           std::size_t group) {
+#pragma GCC unroll 16
+  for (std::size_t k = 0; k < lane_group; ++k) {
+    const std::size_t cell = static_cast<std::uint32_t>(work.cells[group + k]);
+    const std::size_t rung = static_cast<std::uint32_t>(work.moves[group + k] + work.queues[cell]);
+    work.keys[cell] = keys[rung];
+    work.queues[cell] = queues[rung];
   }
 }
 
-template <bool weighted>
-void run_steps(Workspace& work, const Ladder& ladder, std::size_t lanes, int steps) {
-  // Slightly short, so that three roundings cannot carry a target up to the total.
-  const auto routing_scale = static_cast<float>((1 - 0x1p-22) / (work.draw_before[0] + 1.0));
-  for (; steps > 0; steps -= burst) {
-    make_draws(work, lanes, std::min(steps, burst));
-    for (int step = 0; step < std::min(steps, burst); ++step) {
-      for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(Ints())) {
-        choose_moves<weighted>(work, ladder, ladder.servers, routing_scale, step, lane);
-      }
-      make_moves(work, ladder.rungs.data(), lanes);
-    }
+/// One group's moves are made while the next group's are chosen, since the two use different parts
+/// of the processor. That takes two groups or more.
+template <typename Sums, typename Count>
+HWY_NOINLINE void run_steps(Workspace& work, const Ladder& ladder, Count servers, std::size_t lanes,
+                            int steps) {
+  const std::uint32_t* keys = ladder.keys.data();
+  const std::int32_t* queues = ladder.queues.data();
+  const std::size_t turns = lanes / lane_group * static_cast<std::size_t>(steps);
+  std::size_t previous = 0;
+  std::size_t group = 0;
+  for (std::size_t turn = 0; turn <= turns; ++turn) {
+    if (turn < turns) choose_moves<Sums>(work, ladder, servers, group);
+    if (turn > 0) make_moves(work, keys, queues, previous);
+    previous = group;
+    group = group + lane_group == lanes ? 0 : group + lane_group;
+  }
+}
+
+/// Finds the copy of run_steps that was compiled for this number of servers, if there is one.
+template <typename Sums, std::size_t fixed = most_unrolled>
+void run_unrolled(Workspace& work, const Ladder& ladder, std::size_t lanes, int steps) {
+  if constexpr (fixed < 2) {
+    run_steps<Sums>(work, ladder, ladder.servers, lanes, steps);
+  } else if (ladder.servers == fixed) {
+    run_steps<Sums>(work, ladder, std::integral_constant<std::size_t, fixed>(), lanes, steps);
+  } else {
+    run_unrolled<Sums, fixed - 1>(work, ladder, lanes, steps);
   }
 }
 
 /// False if a queue is off the ladder.
 bool load_lane(Workspace& work, const Ladder& ladder, const Replication& from, std::size_t lane) {
   for (std::size_t i = 0; i < ladder.servers; ++i) {
-    const auto rung =
-        ladder.rungs[ladder.index(i, std::min<std::int64_t>(from.queues[i], ladder.lost))];
-    if (rung.queue == ladder.lost) return false;
-    work.keys[i * max_lanes + lane] = rung.key;
-    work.queues[i * max_lanes + lane] = rung.queue;
+    const std::size_t rung = ladder.rung(i, std::min<std::int64_t>(from.queues[i], ladder.lost));
+    if (ladder.queues[rung] == ladder.lost) return false;
+    work.keys[i * max_lanes + lane] = ladder.keys[rung];
+    work.queues[i * max_lanes + lane] = ladder.queues[rung];
   }
   for (std::size_t k = 0; k < 4; ++k) work.random[k][lane] = from.streams.events.state[k];
   return true;
@@ -199,19 +209,26 @@ bool store_lane(const Workspace& work, const Ladder& ladder, Replication& to, st
   }
   for (std::size_t i = 0; i < ladder.servers; ++i) to.queues[i] = work.queues[i * max_lanes + lane];
   for (std::size_t k = 0; k < 4; ++k) to.streams.events.state[k] = work.random[k][lane];
-  to.arrivals += static_cast<std::uint64_t>(work.arrivals[lane]);
+  to.arrivals += static_cast<std::uint64_t>(work.rises[lane] / 2);
   return true;
+}
+
+void load_events(Workspace& work, const Events& events, std::size_t servers) {
+  const auto first_draw = [&](std::size_t server) {
+    return static_cast<std::int32_t>(events.first_word(server) >> draw_shift);
+  };
+  work.last_arrival = first_draw(0) - 1;
+  // Slightly short, so that three roundings cannot carry a target up to the total.
+  work.routing_scale = static_cast<float>((1 - 0x1p-22) / first_draw(0));
+  for (std::size_t i = 0; i < servers; ++i)
+    std::ranges::fill(work.service_ends[i], first_draw(i + 1));
 }
 
 std::bitset<max_lanes> advance_lanes(const Ladder& ladder, const Events& events,
                                      std::span<Replication> replications, int steps) {
-  // Lanes past the last one in use compute on zeros or stale values, and are never read.
-  thread_local Workspace workspace;
-  Workspace& work = workspace;
-  std::ranges::fill(work.arrivals, 0);
-  for (std::size_t i = 0; i < ladder.servers; ++i) {
-    work.draw_before[i] = static_cast<std::int32_t>(events.first_word(i) >> draw_shift) - 1;
-  }
+  thread_local Workspace work;
+  std::ranges::fill(work.rises, 0);
+  load_events(work, events, ladder.servers);
 
   std::bitset<max_lanes> left_out;
   std::size_t lanes = 0;
@@ -222,7 +239,13 @@ std::bitset<max_lanes> advance_lanes(const Ladder& ladder, const Events& events,
       left_out[r] = true;
     }
   }
-  (ladder.weighted ? run_steps<true> : run_steps<false>)(work, ladder, lanes, steps);
+  if (lanes == 0) return left_out;
+  // Spare lanes run too, so their queues must be on this ladder.
+  for (; lanes % lane_group != 0 || lanes < 2 * lane_group; ++lanes) {
+    for (std::size_t i = 0; i < ladder.servers; ++i) work.queues[i * max_lanes + lanes] = 0;
+  }
+  (ladder.weighted ? run_unrolled<WeightSums> : run_unrolled<TieCounts>)(work, ladder, lanes,
+                                                                         steps);
   for (std::size_t r = 0, lane = 0; r < replications.size(); ++r) {
     if (!left_out[r] && !store_lane(work, ladder, replications[r], lane++)) left_out[r] = true;
   }
