@@ -47,10 +47,8 @@ struct FlowResult {
   double residual = 0;  ///< the largest of the trajectories'
   bool monotone = true;
   bool settled = true;
-  /// The terminal of the first trajectory, and the servers, counted from 0, that are positive in
-  /// it.
-  Point terminal;
-  std::vector<std::size_t> active;
+  Point terminal;                   ///< of the first trajectory
+  std::vector<std::size_t> active;  ///< the servers, counted from 0, positive in every terminal
 };
 
 /// The origin, all 1, all 50, each queue alone at 100, 30 and 0.5 alternating, ten points uniform

@@ -7,6 +7,7 @@ namespace driftcert::cli {
 // Each is defined in the file of its name.
 Command certify_command();
 Command check_command();
+Command flow_command();
 Command simulate_command();
 Command man_command();
 Command completion_command();
@@ -38,6 +39,7 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands;
   commands.push_back(certify_command());
   commands.push_back(check_command());
+  commands.push_back(flow_command());
   commands.push_back(simulate_command());
   commands.push_back(man_command());
   commands.push_back(completion_command());

@@ -1,0 +1,1 @@
+driftcert_tests(flow driftcert::simulate driftcert::prove)
