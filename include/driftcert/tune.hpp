@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "driftcert/progress.hpp"
+#include "driftcert/simulate.hpp"
 #include "driftcert/system.hpp"
 
 // Learning routing parameters by policy gradient. Every figure here is a simulation's, not a proof.
@@ -25,29 +26,22 @@ struct TuneOptions {
   Progress progress;
 };
 
-/// The policy before one gradient step.
+/// The policy after some gradient steps; iteration 0 is the start.
 struct LearningPoint {
   int iteration = 0;
   bool neural = false;
-  double mean_queue = 0;  ///< from that step's own short simulation
+  double mean_queue = 0;  ///< from a short simulation, on the same seed for every point
   double alpha = 0;
   double beta = 0;
   double gamma = 0;
   double c = 0;
 };
 
-/// A simulated value with its 95 % confidence interval.
-struct Measured {
-  double estimate = 0;
-  double low = 0;
-  double high = 0;
-};
-
 /// A policy that the result was simulated against.
 struct Rival {
   std::string name;  ///< start, jssq, uas, four-parameter or neural
-  Measured mean_queue;
-  Measured gain;  ///< its mean queue length minus the result's
+  Estimate mean_queue;
+  Estimate gain;  ///< its mean queue length minus the result's
 };
 
 struct TuneResult {
@@ -56,8 +50,10 @@ struct TuneResult {
   /// Whether the whole interval of the gain over the start is positive.
   bool improved = false;
   /// These two come from seeds that neither training nor the choice among candidates saw.
-  Measured mean_queue;
+  Estimate mean_queue;
   std::vector<Rival> rivals;
+  /// The simulator's doubts about those figures.
+  std::vector<std::string> warnings;
   std::vector<LearningPoint> curve;
 };
 

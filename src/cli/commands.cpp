@@ -9,6 +9,7 @@ Command certify_command();
 Command check_command();
 Command flow_command();
 Command simulate_command();
+Command tune_command();
 Command man_command();
 Command completion_command();
 
@@ -41,6 +42,7 @@ std::vector<Command> all_commands() {
   commands.push_back(check_command());
   commands.push_back(flow_command());
   commands.push_back(simulate_command());
+  commands.push_back(tune_command());
   commands.push_back(man_command());
   commands.push_back(completion_command());
   for (Command& command : commands) add_shared_options(command);

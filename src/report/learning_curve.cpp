@@ -13,7 +13,7 @@ Plot learning_curve(const TuneResult& result, const std::string& title) {
   for (const Rival& rival : result.rivals) {
     if (rival.name != "jssq" && rival.name != "uas") continue;
     plot.series.push_back(
-        {rival.name == "uas" ? "UAS" : "JSSQ", Mark::level, {}, {rival.mean_queue.estimate}});
+        {rival.name == "uas" ? "UAS" : "JSSQ", Mark::level, {}, {rival.mean_queue.value}});
   }
   return plot;
 }

@@ -1,0 +1,156 @@
+#include "driftcert/tune.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/json_output.hpp"
+#include "cli/progress_line.hpp"
+#include "driftcert/certify.hpp"
+#include "driftcert/error.hpp"
+#include "driftcert/files.hpp"
+#include "driftcert/summary.hpp"
+#include "report/learning_curve.hpp"
+
+namespace driftcert::cli {
+namespace {
+
+struct TuneFiles {
+  std::string system;
+  std::string certificate;
+  std::string curve;
+  std::optional<std::string> plot;
+};
+
+TuneFiles tune_files(const Arguments& arguments) {
+  const std::string output = output_file(arguments).value_or(arguments.required_text("output"));
+  const auto beside = [&](const char* extension) {
+    const std::string path = std::filesystem::path(output).replace_extension(extension);
+    require_writable(path);
+    return path;
+  };
+  return {output, beside(".cert.json"), beside(".curve.csv"), beside(".curve.svg")};
+}
+
+TuneOptions tune_options(const Arguments& arguments) {
+  TuneOptions options;
+  options.seed = arguments.integer("seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(1);
+  options.iterations =
+      static_cast<int>(arguments.integer("iterations", 1, 10'000).value_or(options.iterations));
+  options.effort = arguments.number("effort").value_or(1).get_d();
+  options.neural = arguments.has("neural");
+  options.bound = arguments.number("bound");
+  return options;
+}
+
+nlohmann::ordered_json tune_json(const TuneResult& result, const DriftLatticeClaim& drift,
+                                 const TuneFiles& files) {
+  auto rivals = nlohmann::ordered_json::array();
+  for (const Rival& rival : result.rivals) {
+    rivals.push_back({{"policy", rival.name},
+                      {"mean_queue", estimate_json(rival.mean_queue)},
+                      {"gain", estimate_json(rival.gain)}});
+  }
+  nlohmann::ordered_json written{
+      {"system", files.system}, {"certificate", files.certificate}, {"curve", files.curve}};
+  if (files.plot) written["plot"] = *files.plot;
+  return {{"system", system_json(result.system)},
+          {"improved", result.improved},
+          {"mean_queue", estimate_json(result.mean_queue)},
+          {"rivals", rivals},
+          {"stability", {{"epsilon", drift.epsilon}, {"R", drift.R}}},
+          {"warnings", result.warnings},
+          {"files", written}};
+}
+
+std::string with_margin(const Estimate& estimate, const char* sign = "") {
+  return fmt::format("{}{:.4f} +- {:.4f}", estimate.value > 0 ? sign : "", estimate.value + 0.0,
+                     (estimate.high - estimate.low) / 2);
+}
+
+void print_neural_verdict(const TuneResult& result) {
+  for (const Rival& rival : result.rivals) {
+    if (rival.name == "neural") {
+      fmt::print("The network showed no gain over the start, so the file holds none.\n");
+    } else if (rival.name == "four-parameter" && result.improved) {
+      fmt::print("The network {} the tuned four parameters.\n",
+                 rival.gain.low > 0    ? "beats"
+                 : rival.gain.high < 0 ? "does WORSE than"
+                                       : "shows no significant gain over");
+    }
+  }
+}
+
+void print_tuning(const TuneResult& result, const Certificate& certificate,
+                  const TuneFiles& files) {
+  if (!result.improved) fmt::print("No significant gain was found, so the start is returned.\n\n");
+  fmt::print("{}\n", describe(result.system));
+  fmt::print("Simulated on fresh seeds, with 95 % intervals\n");
+  fmt::print("  {:<15} {:>22} {:>22}\n", "policy", "mean queue length", "the result's gain");
+  if (result.improved) fmt::print("  {:<15} {:>22}\n", "result", with_margin(result.mean_queue));
+  for (const Rival& rival : result.rivals) {
+    fmt::print("  {:<15} {:>22} {:>22}\n", rival.name, with_margin(rival.mean_queue),
+               with_margin(rival.gain, "+"));
+  }
+  print_neural_verdict(result);
+  for (const std::string& warning : result.warnings) fmt::print("Warning: {}\n", warning);
+  fmt::print("\nProved stable: the drift inequality holds at every state{}.\n",
+             certificate.system.policy.correction ? ", whatever the network's weights" : "");
+  fmt::print("Wrote {}, {}{}\nand {}. To prove it again: driftcert-check {}\n", files.system,
+             files.curve, files.plot ? ", " + *files.plot : "", files.certificate,
+             files.certificate);
+}
+
+int run_tune(const Arguments& arguments) {
+  const System system = load_system(arguments);
+  TuneFiles files = tune_files(arguments);
+  ProgressLine progress;
+  TuneOptions options = tune_options(arguments);
+  options.progress = progress.callback();
+  const TuneResult result = tune(system, options);
+
+  Certificate certificate;
+  certificate.system = result.system;
+  certificate.constants = prove_constants(result.system);
+  const DriftLatticeClaim drift = prove_drift_lattice(result.system);
+  certificate.drift_lattice = drift;
+  progress.erase();
+
+  write_file(files.system, to_yaml(result.system));
+  write_file(files.certificate, to_json(certificate));
+  write_file(files.curve, curve_csv(result.curve));
+  try {
+    write_file(files.plot.value_or(""), report::to_svg(report::learning_curve(result)));
+  } catch (const FileError& error) {
+    fmt::print(stderr, "note: the learning curve was not plotted: {}\n", error.what());
+    files.plot.reset();
+  }
+  if (arguments.has("json")) {
+    fmt::print("{}\n", tune_json(result, drift, files).dump(2));
+  } else {
+    print_tuning(result, certificate, files);
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+Command tune_command() {
+  return {
+      "tune",
+      "Learn routing parameters that shorten the queues, and prove the result stable",
+      "driftcert tune --arrival-rate 3.6 --service-rates 1,1.5,2 -o tuned.yaml",
+      Operands::system,
+      {{"output", "YAML", "Write the tuned system here, and its certificate and curve beside it"},
+       {"seed", "N", "Seed of every random choice (default 1)"},
+       {"iterations", "N", "Gradient steps of each stage (default 40)"},
+       {"effort", "X", "Multiply the length of every simulation by X (default 1)"},
+       {"neural", "", "Also train a bounded neural correction to the energies"},
+       {"bound", "X", "The most that the correction may change an energy (default: half a job)"}},
+      run_tune};
+}
+
+}  // namespace driftcert::cli
