@@ -10,6 +10,7 @@ Command check_command();
 Command flow_command();
 Command simulate_command();
 Command tune_command();
+Command sweep_command();
 Command man_command();
 Command completion_command();
 
@@ -43,6 +44,7 @@ std::vector<Command> all_commands() {
   commands.push_back(flow_command());
   commands.push_back(simulate_command());
   commands.push_back(tune_command());
+  commands.push_back(sweep_command());
   commands.push_back(man_command());
   commands.push_back(completion_command());
   for (Command& command : commands) add_shared_options(command);

@@ -1,0 +1,138 @@
+#include "sweep/point_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "driftcert/error.hpp"
+#include "driftcert/text.hpp"
+
+namespace driftcert::sweeping {
+namespace {
+
+bool holds_list(const Column& column) {
+  return column.parameter == Parameter::service_rates && column.server == 0;
+}
+
+}  // namespace
+
+PointTable::PointTable(std::string text)
+    : text_(std::move(text)),
+      header_(find_header(
+          text_)),  // Spreadsheets separate by semicolons where the comma marks decimals.
+      numbers_(header_.delimiter == ';' && header_.columns.size() > 1) {
+  for (csv::Position at = header_.first_row; at.offset < text_.size();) {
+    const csv::Record record = csv::read_record(text_, at, header_.delimiter);
+    if (record.unclosed_quote) {
+      throw InputError(fmt::format("line {}: a quote is never closed", at.line));
+    }
+    const auto filled = std::ranges::count_if(record.cells, [](auto& c) { return !c.empty(); });
+    const bool comment = filled == 1 && record.cells[0].starts_with("# ");
+    if (filled > 0 && !comment && !repeats_header(record.cells)) {
+      rows_.push_back(at);
+      observe(record.cells);
+    }
+    at = record.next;
+  }
+  if (rows_.empty()) throw InputError("there is no row below the header");
+}
+
+bool PointTable::repeats_header(const std::vector<std::string>& cells) const {
+  return std::ranges::equal(cells, header_.columns, {}, {}, &Column::title);
+}
+
+void PointTable::observe(const std::vector<std::string>& cells) {
+  for (std::size_t i = 0; i < std::min(cells.size(), header_.columns.size()); ++i) {
+    if (holds_list(header_.columns[i])) {
+      numbers_.observe_list(cells[i]);
+    } else if (header_.columns[i].parameter) {
+      numbers_.observe(cells[i]);
+    }
+  }
+}
+
+bool PointTable::has(Parameter parameter) const {
+  return std::ranges::count(header_.columns, parameter, &Column::parameter) > 0;
+}
+
+std::vector<std::string> PointTable::ignored_columns() const {
+  std::vector<std::string> titles;
+  for (const Column& column : header_.columns) {
+    if (!column.known() && !column.title.empty()) titles.push_back(printable(column.title));
+  }
+  return titles;
+}
+
+void PointTable::apply(std::int64_t row, Draft& draft) const {
+  const csv::Position at = rows_.at(row);
+  try {
+    apply_cells(csv::read_record(text_, at, header_.delimiter).cells, draft);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("line {}: {}", at.line, error.what()));
+  }
+}
+
+/// A row that is too long or too short has its values under the wrong titles.
+void PointTable::require_aligned(const std::vector<std::string>& cells) const {
+  const auto& columns = header_.columns;
+  for (std::size_t i = cells.size(); i < columns.size(); ++i) {
+    if (columns[i].parameter && columns[i].server == 0) {
+      throw InputError(
+          fmt::format("the row ends before the column {}", printable(columns[i].title)));
+    }
+  }
+  std::size_t titled = columns.size();
+  while (columns[titled - 1].title.empty()) --titled;
+  for (std::size_t i = titled; i < cells.size(); ++i) {
+    if (cells[i].empty()) continue;
+    throw InputError(
+        fmt::format("the row has more cells than the header{}",
+                    header_.delimiter == ',' ? "; quote a cell that has a comma" : ""));
+  }
+}
+
+std::vector<Rational> PointTable::value(Parameter parameter,
+                                        const std::vector<std::string>& cells) const {
+  std::map<std::size_t, Rational> by_server;
+  for (std::size_t i = 0; i < std::min(cells.size(), header_.columns.size()); ++i) {
+    const Column& column = header_.columns[i];
+    if (column.parameter != parameter || cells[i].empty()) continue;
+    try {
+      if (holds_list(column)) return numbers_.list(cells[i]);
+      const bool in_percent =
+          column.title.find('%') != std::string::npos && !cells[i].ends_with('%');
+      by_server[column.server] = numbers_.number(cells[i]) / (in_percent ? 100 : 1);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", printable(column.title), error.what()));
+    }
+  }
+  std::vector<Rational> numbers;
+  numbers.reserve(by_server.size());
+  for (const auto& [server, number] : by_server) numbers.push_back(number);
+  return numbers;
+}
+
+void PointTable::apply_cells(const std::vector<std::string>& cells, Draft& draft) const {
+  const std::size_t name =
+      std::ranges::find(header_.columns, true, &Column::is_name) - header_.columns.begin();
+  const bool named = name < std::min(cells.size(), header_.columns.size()) && !cells[name].empty();
+  if (named) draft.system.name = cells[name];
+  require_aligned(cells);
+
+  bool any = false;
+  for (std::size_t i = 0; i < parameter_names.size(); ++i) {
+    const auto parameter = static_cast<Parameter>(i);
+    const std::vector<Rational> numbers = value(parameter, cells);
+    if (numbers.empty()) continue;
+    if (parameter == Parameter::load && !value(Parameter::arrival_rate, cells).empty()) {
+      throw InputError("the row gives both an arrival rate and a load");
+    }
+    draft.set(parameter, numbers);
+    if (!named) draft.mention(parameter, numbers);
+    any = true;
+  }
+  if (!any) throw InputError("the row gives no value");
+}
+
+}  // namespace driftcert::sweeping

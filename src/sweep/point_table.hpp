@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sweep/cell_numbers.hpp"
+#include "sweep/header.hpp"
+
+namespace driftcert::sweeping {
+
+/// A CSV file of points, one to a row.
+class PointTable {
+ public:
+  /// Takes decoded text. Throws InputError for a fault that is not one row's alone.
+  explicit PointTable(std::string text);
+
+  [[nodiscard]] std::int64_t count() const { return std::ssize(rows_); }
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] bool has(Parameter parameter) const;
+  [[nodiscard]] std::vector<std::string> ignored_columns() const;
+
+  /// Gives the draft a row's name and values; an empty cell leaves its value as it is. Throws an
+  /// InputError with the line, the column and the cause.
+  void apply(std::int64_t row, Draft& draft) const;
+
+ private:
+  [[nodiscard]] bool repeats_header(const std::vector<std::string>& cells) const;
+  void observe(const std::vector<std::string>& cells);
+  void require_aligned(const std::vector<std::string>& cells) const;
+  [[nodiscard]] std::vector<Rational> value(Parameter parameter,
+                                            const std::vector<std::string>& cells) const;
+  void apply_cells(const std::vector<std::string>& cells, Draft& draft) const;
+
+  std::string text_;
+  Header header_;
+  csv::CellNumbers numbers_;
+  std::vector<csv::Position> rows_;
+};
+
+}  // namespace driftcert::sweeping
