@@ -25,10 +25,10 @@ constexpr std::array<ClaimKind, 8> claim_kinds{{
     {"ranking", read_ranking, false},
 }};
 
-/// Twice what the prover may use for numbers of this length, as far as memory allows.
+/// Four times the bits of the longest number, plus 8,192 and more, as far as memory allows.
 long most_bits(const Document& document, const System& system) {
   const auto wanted =
-      std::bit_ceil(14 * std::min(document.longest_string(), in_claim.characters) + 16'384);
+      std::bit_ceil(14 * std::min(document.longest_string(), in_claim.characters) + 8'192);
   return static_cast<long>(std::min(wanted, (std::size_t{1} << 29) / system.size()));
 }
 

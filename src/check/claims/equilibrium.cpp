@@ -23,43 +23,46 @@ struct Tightest {
   std::string statement;
 
   void add(const Interval& bound, const std::string& its_statement) {
-    if (below(from_below ? y : bound, from_below ? bound : y) == Truth::yes) {
-      statement = its_statement;
-    }
+    const Truth tighter = from_below ? below(y, bound) : below(bound, y);
+    const bool reaches_further = from_below ? bound.upper() > y.upper() : bound.lower() < y.lower();
+    if (tighter == Truth::yes || reaches_further) statement = its_statement;
     y = from_below ? max(y, bound) : min(y, bound);
   }
 };
 
 /// The log K at which the server's equilibrium queue would be x. It falls as x rises.
-Interval level(const Server<Interval>& server, const Interval& x) {
-  return server.log_weight - server.log_rate - server.step * x;
+Interval level(const Parameters& policy, const Server<Interval>& server, const Interval& x) {
+  return Interval(policy.gamma - 1) * server.log_rate - server.step * (x + Interval(policy.c));
 }
 
 std::string queue_name(std::size_t i) { return "q* of server " + std::to_string(i + 1); }
 
-Tightest lower_bounds(const Claim& claim, const Precise& model) {
+Tightest lower_bounds(const Claim& claim, const Parameters& policy, const Precise& model) {
   Tightest bounds{true, claim.log_K.lo.enclosure(), "log K* >= " + claim.log_K.lo.shown()};
   if (claim.K.lo.sign() > 0) bounds.add(log(claim.K.lo.enclosure()), "K* >= " + claim.K.lo.shown());
   for (std::size_t i = 0; i < claim.q.size(); ++i) {
     const Number& hi = claim.q[i].hi;
-    bounds.add(level(model.servers[i], hi.enclosure()), queue_name(i) + " <= " + hi.shown());
+    bounds.add(level(policy, model.servers[i], hi.enclosure()),
+               queue_name(i) + " <= " + hi.shown());
     if (claim.status[i] == "inactive") {
-      bounds.add(level(model.servers[i], 0), queue_name(i) + " is zero (status inactive)");
+      bounds.add(level(policy, model.servers[i], 0), queue_name(i) + " is zero (status inactive)");
     }
   }
   return bounds;
 }
 
-Tightest upper_bounds(const Claim& claim, const Precise& model) {
+Tightest upper_bounds(const Claim& claim, const Parameters& policy, const Precise& model) {
   Tightest bounds{false, claim.log_K.hi.enclosure(), "log K* <= " + claim.log_K.hi.shown()};
   bounds.add(log(claim.K.hi.enclosure()), "K* <= " + claim.K.hi.shown());
   for (std::size_t i = 0; i < claim.q.size(); ++i) {
     const Number& lo = claim.q[i].lo;
     if (lo.sign() > 0) {
-      bounds.add(level(model.servers[i], lo.enclosure()), queue_name(i) + " >= " + lo.shown());
+      bounds.add(level(policy, model.servers[i], lo.enclosure()),
+                 queue_name(i) + " >= " + lo.shown());
     }
     if (claim.status[i] == "active") {
-      bounds.add(level(model.servers[i], 0), queue_name(i) + " is positive (status active)");
+      bounds.add(level(policy, model.servers[i], 0),
+                 queue_name(i) + " is positive (status active)");
     }
   }
   return bounds;
@@ -93,13 +96,13 @@ std::string prove(const Claim& claim, const Context& context) {
 
   std::string statement;
   const Truth from_below = context.ladder.decide([&](const Precise& model) {
-    const Tightest bound = lower_bounds(claim, model);
+    const Tightest bound = lower_bounds(claim, system.policy, model);
     statement = bound.statement;
     return at_most(0, excess(system, model, bound.y, -system.tolerance));
   });
   require(from_below, statement);
   const Truth from_above = context.ladder.decide([&](const Precise& model) {
-    const Tightest bound = upper_bounds(claim, model);
+    const Tightest bound = upper_bounds(claim, system.policy, model);
     statement = bound.statement;
     return below(excess(system, model, bound.y, system.tolerance), Interval(0));
   });

@@ -7,9 +7,7 @@ namespace {
 
 const Mean& proved_mean(const std::string& name, const Context& context) {
   const auto mean = std::ranges::find(context.means, name, &Mean::name);
-  if (mean == context.means.end()) {
-    throw Rejected("mean_queue has no entry named \"" + excerpt(name) + '"');
-  }
+  require(mean != context.means.end(), "mean_queue has an entry named \"" + excerpt(name) + '"');
   require(mean->proved, "the bracket of " + mean->label + " was proved");
   return *mean;
 }

@@ -10,9 +10,10 @@
 namespace checker::mean_queue {
 namespace {
 
-constexpr std::int64_t comparison_limit = 2'000'000'000;
-constexpr std::string_view too_many_comparisons =
-    "the search outside the table is past the limit of 2,000,000,000 comparisons";
+void limit_comparisons(std::int64_t count) {
+  expect(count <= 2'000'000'000, "mean_queue",
+         "the search outside the table is past the limit of 2,000,000,000 comparisons");
+}
 
 template <class Real>
 Real phi(const Chain<Real>& chain, std::size_t i, std::int64_t q) {
@@ -74,7 +75,7 @@ class Search {
 
   void run() {
     if (!settled(start_ + best_)) descend(free_.size(), start_);
-    count(uncounted_);
+    limit_comparisons(comparisons_ += uncounted_);
   }
 
  private:
@@ -84,13 +85,9 @@ class Search {
     Rough later;       ///< the most that the queues fixed after this one can add
   };
 
-  void count(std::int64_t more) {
-    expect((comparisons_ += more) <= comparison_limit, "mean_queue", too_many_comparisons);
-  }
-
   /// (7).
   bool settled(const Rough& bound) {
-    if (++uncounted_ == 4096) count(std::exchange(uncounted_, 0));
+    if (++uncounted_ == 4096) limit_comparisons(comparisons_ += std::exchange(uncounted_, 0));
     return at_most(bound, chains_.rough.hi) == Truth::yes;
   }
 
@@ -142,7 +139,7 @@ void prove_remainder(const Chains& chains, const std::optional<Table>& table,
     const Interval lengths = (Interval(chains.entry.tail) - chain.offset[j]) / chain.delta[j];
     first.push_back(first.back() + clamped_ceiling(lengths.upper()));
   }
-  expect(first.back() <= comparison_limit, "mean_queue", too_many_comparisons);
+  limit_comparisons(first.back());
   std::atomic<std::int64_t> comparisons = 0;
   context.run("states outside the table", first.back(), [&](std::int64_t pair) {
     const auto j =
