@@ -17,6 +17,7 @@ foreach(part model certificate prove check simulate learn sweep report cli)
     add_subdirectory(src/${part})
   endif()
 endforeach()
+add_subdirectory(proofs)
 
 include(Install)
 

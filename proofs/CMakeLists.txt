@@ -1,0 +1,52 @@
+# The Coq theory. Its sources are always copied here and installed, so that `driftcert coq` can
+# point at them. The target `proofs` compiles them, and only that target needs Coq.
+
+find_program(COQC coqc DOC "The Coq compiler, or OFF to leave the theory uncompiled")
+if(COQC AND NOT DRIFTCERT_COQ_VERSION)
+  set(probe ${PROJECT_BINARY_DIR}/CMakeFiles/FindInterval.v)
+  file(WRITE ${probe} "From Interval Require Xreal.\n")
+  execute_process(COMMAND ${COQC} -q -noglob ${probe} TIMEOUT 120
+                  RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(NOT failed)
+    execute_process(COMMAND ${COQC} -print-version TIMEOUT 120
+                    OUTPUT_VARIABLE version OUTPUT_STRIP_TRAILING_WHITESPACE)
+    set(DRIFTCERT_COQ_VERSION "${version}" CACHE INTERNAL "Set if Coq can load CoqInterval")
+  endif()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.v)
+list(TRANSFORM sources REPLACE "^(.+)$" "${CMAKE_CURRENT_BINARY_DIR}/\\1o" OUTPUT_VARIABLE compiled)
+foreach(file IN LISTS sources ITEMS compile)
+  configure_file(${file} ${file} COPYONLY)
+endforeach()
+
+if(COQC AND DRIFTCERT_COQ_VERSION)
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} imports REGEX "^From Driftcert Require ")
+    string(REGEX REPLACE "From Driftcert Require (Import|Export)" "" imports "${imports}")
+    string(REGEX MATCHALL "[A-Za-z]+" imports "${imports}")
+    list(TRANSFORM imports REPLACE "^(.+)$" "${CMAKE_CURRENT_BINARY_DIR}/\\1.vo")
+    add_custom_command(OUTPUT ${source}o
+      COMMAND timeout 600 ${COQC} -q -noglob -R . Driftcert ${source}
+      DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/${source} ${imports}
+      COMMENT "Checking proofs/${source}" VERBATIM)
+  endforeach()
+  # A release of Coq that the proofs were not written for must not break the default build.
+  if(DRIFTCERT_COQ_VERSION MATCHES "^8\\.16\\." AND NOT DRIFTCERT_SANITIZE)
+    set(by_default ALL)
+  endif()
+  add_custom_target(proofs ${by_default} DEPENDS ${compiled})
+else()
+  add_custom_target(proofs
+    COMMAND ${CMAKE_COMMAND} -E echo "Install Coq and CoqInterval, then run cmake again."
+    COMMAND ${CMAKE_COMMAND} -E false VERBATIM)
+endif()
+
+set(destination ${CMAKE_INSTALL_DATADIR}/driftcert/proofs)
+install(FILES ${sources} DESTINATION ${destination})
+install(PROGRAMS compile DESTINATION ${destination})
+install(FILES ${compiled} DESTINATION ${destination} OPTIONAL)
+
+file(RELATIVE_PATH from_executable ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_FULL_DATADIR}/driftcert/proofs)
+target_compile_definitions(driftcert PRIVATE DRIFTCERT_INSTALLED_THEORY="${from_executable}")
