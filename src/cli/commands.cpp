@@ -8,6 +8,7 @@ namespace driftcert::cli {
 Command certify_command();
 Command check_command();
 Command flow_command();
+Command coq_command();
 Command simulate_command();
 Command tune_command();
 Command sweep_command();
@@ -42,6 +43,7 @@ std::vector<Command> all_commands() {
   commands.push_back(certify_command());
   commands.push_back(check_command());
   commands.push_back(flow_command());
+  commands.push_back(coq_command());
   commands.push_back(simulate_command());
   commands.push_back(tune_command());
   commands.push_back(sweep_command());

@@ -1,0 +1,115 @@
+#include "driftcert/coq.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "driftcert/error.hpp"
+#include "driftcert/files.hpp"
+
+namespace driftcert::cli {
+namespace {
+
+constexpr std::string_view coq_letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_";
+
+/// The path as one word of a shell command, which no program takes for an option.
+std::string shell_path(const std::filesystem::path& path) {
+  const std::string text = (path.string().starts_with('-') ? "." / path : path).string();
+  if (text.find_first_not_of(std::string(coq_letters) + "0123456789+-./") == std::string::npos) {
+    return text;
+  }
+  std::string quoted = "'";
+  for (const char letter : text) quoted += letter == '\'' ? R"('\'')" : std::string(1, letter);
+  return quoted + "'";
+}
+
+/// The folder of the Coq theory: in the installation, or else in the build tree.
+std::filesystem::path theory_folder() {
+  std::error_code unknown;
+  const auto bin = std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
+  for (const char* relative : {DRIFTCERT_INSTALLED_THEORY, "../proofs"}) {
+    auto folder = (bin / relative).lexically_normal();
+    if (std::filesystem::exists(folder / "Model.v", unknown)) return folder;
+  }
+  return {};
+}
+
+/// The shell commands that check the file, in order.
+std::vector<std::string> checking_commands(const std::filesystem::path& theory,
+                                           const std::filesystem::path& file) {
+  std::vector<std::string> commands;
+  std::string compiled = shell_path(theory);
+  if (!std::filesystem::exists(theory / "Certify.vo")) {
+    compiled = "driftcert-proofs";
+    commands.push_back(fmt::format("{} {}", shell_path(theory / "compile"), compiled));
+  }
+  // coqc names the module after the file, and refuses a name that is no identifier.
+  const std::string name = file.stem();
+  const bool is_module =
+      coq_letters.find(name[0]) != std::string_view::npos &&
+      name.find_first_not_of(std::string(coq_letters) + "0123456789") == std::string::npos;
+  commands.push_back(
+      is_module ? fmt::format("coqc -R {} Driftcert {}", compiled, shell_path(file))
+                : fmt::format("coqtop -R {} Driftcert -batch -l {}", compiled, shell_path(file)));
+  return commands;
+}
+
+void print_coq_summary(const std::string& output, const CoqFile& file,
+                       const std::vector<std::string>& commands) {
+  fmt::print("Wrote {}. It states{}\n", output,
+             file.covered.empty() ? " none of the certificate's claims." : ":");
+  for (const std::string& claim : file.covered) fmt::print("  {}\n", claim);
+  if (!file.not_covered.empty()) fmt::print("Not covered:\n");
+  for (const auto& [claim, reason] : file.not_covered) fmt::print("  {}: {}\n", claim, reason);
+  if (file.covered.empty()) return;
+  fmt::print("Nothing is proved until Coq accepts the file. {}:\n",
+             commands.size() > 1 ? "With Coq and CoqInterval installed, compile the theory once "
+                                   "and then the file"
+                                 : "Run");
+  for (const std::string& command : commands) fmt::print("  {}\n", command);
+}
+
+int run_coq(const Arguments& arguments) {
+  const auto output = output_file(arguments);
+  if (!output || std::filesystem::path(*output).extension() != ".v") {
+    throw InputError("name the Coq file with -o FILE.v");
+  }
+  const CoqFile file = to_coq(read_certificate(arguments.operands.at(0)));
+  write_file(*output, file.text);
+
+  auto theory = theory_folder();
+  if (theory.empty()) {
+    fmt::print(stderr, "driftcert: the Coq theory is not installed; use proofs/ of the sources\n");
+    theory = "proofs";
+  }
+  const auto commands = checking_commands(theory, *output);
+  if (!arguments.has("json")) {
+    print_coq_summary(*output, file, commands);
+    return exit_done;
+  }
+  nlohmann::ordered_json json{{"file", *output},
+                              {"covered", file.covered},
+                              {"not_covered", nlohmann::ordered_json::array()},
+                              {"theory", theory.string()},
+                              {"commands", commands}};
+  for (const auto& [claim, reason] : file.not_covered) {
+    json["not_covered"].push_back({{"claim", claim}, {"reason", reason}});
+  }
+  fmt::print("{}\n", json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
+  return exit_done;
+}
+
+}  // namespace
+
+Command coq_command() {
+  return {"coq",
+          "Write a certificate's claims as Coq theorems about its system",
+          "driftcert coq my.cert.json -o My.v",
+          Operands::certificate,
+          {{"output", "FILE.v", "Write the Coq source to this file"}},
+          run_coq};
+}
+
+}  // namespace driftcert::cli
