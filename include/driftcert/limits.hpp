@@ -25,5 +25,7 @@ inline constexpr std::size_t system_file_depth = 8;
 inline constexpr std::size_t system_file_values = 100'000;
 inline constexpr std::size_t certificate_bytes = std::size_t{64} << 20;
 inline constexpr int certificate_depth = 16;
+inline constexpr std::size_t certificate_values = 3'000'000;
+inline constexpr std::size_t certificate_compounds = 400'000;
 
 }  // namespace driftcert::limits

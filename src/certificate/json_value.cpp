@@ -18,20 +18,22 @@ namespace {
 /// A first pass that builds nothing, for the faults that the document parser would hide.
 class Screening : public nlohmann::json::json_sax_t {
  public:
-  bool null() override { return true; }
-  bool boolean(bool /*value*/) override { return true; }
-  bool number_integer(number_integer_t /*value*/) override { return true; }
-  bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
-  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
-  bool string(string_t& /*value*/) override { return true; }
-  bool binary(binary_t& /*value*/) override { return true; }
+  bool null() override { return count_value(); }
+  bool boolean(bool /*value*/) override { return count_value(); }
+  bool number_integer(number_integer_t /*value*/) override { return count_value(); }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return count_value(); }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {
+    return count_value();
+  }
+  bool string(string_t& /*value*/) override { return count_compound(); }
+  bool binary(binary_t& /*value*/) override { return count_value(); }
   bool start_object(std::size_t /*size*/) override { return enter(); }
   bool start_array(std::size_t /*size*/) override { return enter(); }
   bool end_object() override { return leave(); }
   bool end_array() override { return leave(); }
 
   bool key(string_t& name) override {
-    if (keys_.back().insert(name).second) return true;
+    if (keys_.back().insert(name).second) return count_compound();
     throw InputError(fmt::format("the key \"{}\" is repeated", printable(name)));
   }
 
@@ -42,13 +44,22 @@ class Screening : public nlohmann::json::json_sax_t {
   }
 
  private:
+  bool count_value() {
+    if (++values_ <= limits::certificate_values) return true;
+    throw InputError(fmt::format("past the limit of {} values", limits::certificate_values));
+  }
+  bool count_compound() {
+    if (++compounds_ <= limits::certificate_compounds) return count_value();
+    throw InputError(
+        fmt::format("past the limit of {} strings and lists", limits::certificate_compounds));
+  }
   bool enter() {
     if (std::ssize(keys_) == limits::certificate_depth) {
       throw InputError(
           fmt::format("nesting is past the limit of {} levels", limits::certificate_depth));
     }
     keys_.emplace_back();
-    return true;
+    return count_compound();
   }
   bool leave() {
     keys_.pop_back();
@@ -56,6 +67,8 @@ class Screening : public nlohmann::json::json_sax_t {
   }
 
   std::vector<std::set<std::string>> keys_;
+  std::size_t values_ = 0;
+  std::size_t compounds_ = 0;
 };
 
 }  // namespace

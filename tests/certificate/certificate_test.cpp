@@ -40,6 +40,12 @@ TEST_CASE("a malformed certificate is refused with the place") {
   CHECK_THROWS_WITH(parse_certificate(text), Contains(cause));
 }
 
+TEST_CASE("a certificate of very many values is refused before it is built") {
+  std::string lists = "[";
+  for (int k = 0; k < 400'000; ++k) lists += "[],";
+  CHECK_THROWS_WITH(parse_certificate(lists + "0]"), Contains("limit of 400000"));
+}
+
 TEST_CASE("a certificate without claims is refused") {
   Certificate empty;
   empty.system = testing::example("symmetric-2");
