@@ -10,6 +10,7 @@
 #include <charconv>
 #include <map>
 #include <sstream>
+#include <utility>
 
 #include "driftcert/error.hpp"
 #include "driftcert/limits.hpp"
@@ -28,8 +29,11 @@ class TreeBuilder : public YAML::EventHandler {
   [[nodiscard]] std::shared_ptr<const YamlNode> root() const { return root_; }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
+    // At a token that can start nothing, yaml-cpp would report empty documents for ever.
+    if (std::exchange(document_start_, mark.pos) == mark.pos) {
+      refuse_at(mark.line + 1, "not valid YAML: a stray comma or other mark stands here");
+    }
     anchors_.clear();
-    count(mark.line + 1, 1);
   }
   void OnDocumentEnd() override {}
 
@@ -100,6 +104,7 @@ class TreeBuilder : public YAML::EventHandler {
   std::vector<std::pair<std::shared_ptr<YamlNode>, YAML::anchor_t>> open_;
   std::map<YAML::anchor_t, std::shared_ptr<const YamlNode>> anchors_;
   std::size_t values_ = 0;
+  int document_start_ = -1;
 };
 
 /// yaml-cpp scans a whole line before it reports a value, at hundreds of bytes a token, and takes

@@ -87,6 +87,7 @@ TEST_CASE("a faulty file is refused with the line, the field and the cause") {
       {both + "policy:\n\talpha: 1", "line 4", "tabs"},
       {both + std::string(1, '\0') + "x: 1", "line 3", "control character"},
       {"```yaml\n" + both + "```", "line 1", "remove the"},
+      {"{arrival_rate: 1, service_rates: [2]}\n,", "line 2", "stray comma"},
       {"# nothing\n", "line 1", "empty"},
   }));
   CAPTURE(text);
