@@ -253,7 +253,7 @@ Command simulate_command() {
             "reflected-uas, uas, jssq, jsq, softmax, power-of-d, power-of-3 and so on, "
             "proportional, uniform, or a system file (default reflected-uas,jssq,uas)"},
            {"replications", "N", "Independent replications for each seed (default 128)"},
-           {"time", "T", "Length of a replication, warm-up included (default: 3.6 million steps)"},
+           {"time", "T", "Length of a replication, warm-up included (default: set by the rates)"},
            {"warmup", "SHARE", "Share of each replication that is left out (default 0.2)"},
            {"seed", "S,...", "One block of replications is run from each seed (default 1)"}},
           simulating::run};

@@ -8,6 +8,7 @@
 #include "driftcert/error.hpp"
 #include "simulate/chain/lanes.hpp"
 #include "simulate/chain/routers.hpp"
+#include "simulate/chain/softmax_router.hpp"
 #include "simulate/chain/tournament.hpp"
 
 namespace driftcert::chain {
@@ -45,10 +46,10 @@ void route_by(Engine& engine, Arguments... arguments) {
   engine.make_walker = [=] { return std::make_unique<WalkerOf<Routing>>(Routing(arguments...)); };
 }
 
-template <typename Order>
+template <typename Order, typename Routing = Tournament<Order>>
 void route_in_order(Engine& engine, Order order, std::size_t servers) {
   if (Ladder::suits(engine.events, servers)) engine.ladder.emplace(order, servers);
-  route_by<Tournament<Order>>(engine, std::make_shared<const Order>(std::move(order)), servers);
+  route_by<Routing>(engine, std::make_shared<const Order>(std::move(order)), servers);
 }
 
 void route_by_delay(Engine& engine, const std::vector<Rational>& rates) {
@@ -72,7 +73,8 @@ void route_by_softmax(Engine& engine, System system, const Parameters& parameter
   if (parameters.correction) {
     route_by<CorrectedRouter>(engine, system, parameters);
   } else {
-    route_in_order(engine, SoftmaxWeights(system, system.policy), system.size());
+    route_in_order<SoftmaxWeights, SoftmaxRouter>(engine, SoftmaxWeights(system, system.policy),
+                                                  system.size());
   }
 }
 

@@ -21,18 +21,14 @@ class Histogram {
 
   void add(const Histogram& other);
 
-  /// The count in the bins that end at `jobs` or below.
-  [[nodiscard]] double count_up_to(std::uint64_t jobs) const;
-  [[nodiscard]] double count() const { return count_up_to(UINT64_MAX); }
+  [[nodiscard]] const std::vector<std::uint64_t>& counts() const { return counts_; }
 
-  /// The top of the first bin at which the counts reach the share `level`, or of the last bin.
-  [[nodiscard]] std::uint64_t quantile(double level) const;
+  /// The largest total in a bin.
+  static std::uint64_t top_of(std::size_t bin);
 
  private:
   static constexpr int kept_bits = 11;
   static constexpr std::size_t bins_per_octave = 1 << (kept_bits - 1);
-
-  static std::uint64_t top_of(std::size_t bin);
 
   std::vector<std::uint64_t> counts_;
 };

@@ -15,7 +15,6 @@ namespace driftcert {
 namespace chain {
 namespace {
 
-constexpr double default_steps = 3.6e6;
 constexpr double max_steps = 1e12;
 constexpr double max_replications = 1e5;
 constexpr double max_server_averages = 2e7;
@@ -52,7 +51,11 @@ void check_sizes(std::size_t servers, std::size_t policies, const SimulationOpti
 }
 
 double default_time(const System& system) {
-  const double time = Rational(default_steps / step_rate(system)).get_d();
+  // Steps cost more without the vector kernel, but many servers need many steps to settle.
+  const double steps = system.size() <= Ladder::max_servers
+                           ? 3.6e6
+                           : std::max(9e5, 400 * static_cast<double>(system.size()));
+  const double time = Rational(steps / step_rate(system)).get_d();
   return std::stod(fmt::format("{:.2g}", time));
 }
 
@@ -112,13 +115,14 @@ Simulation simulate(const System& system, const std::vector<Policy>& policies,
         chain::measure(engines[policy], system.size(), schedule, streams, report);
   });
 
+  const chain::Duration duration{time, time * options.warmup};
   std::vector<Findings> by_seed;
   by_seed.reserve(blocks.size());
   for (const auto& block : blocks)
-    by_seed.push_back(chain::summarise(system, policies, block, time));
-  Findings pooled = blocks.size() == 1
-                        ? by_seed.front()
-                        : chain::summarise(system, policies, chain::pool(std::move(blocks)), time);
+    by_seed.push_back(chain::summarise(system, policies, block, duration));
+  Findings pooled = blocks.size() == 1 ? by_seed.front()
+                                       : chain::summarise(system, policies,
+                                                          chain::pool(std::move(blocks)), duration);
   return {std::move(pooled), time, std::move(by_seed)};
 }
 

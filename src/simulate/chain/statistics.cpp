@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "simulate/chain/student.hpp"
-#include "simulate/chain/warnings.hpp"
 
 namespace driftcert::chain {
 namespace {
@@ -105,24 +104,47 @@ Statistic gini_of(const Measurements& measurements, const Peers& peers) {
   return gini;
 }
 
-/// Woodruff's intervals: one for the share of time below the quantile, read back as job totals.
-std::vector<Quantile> quantiles_of(const std::vector<Histogram>& groups) {
-  Histogram pooled;
-  for (const Histogram& group : groups) pooled.add(group);
+/// The share of time for which |Q| is in each bin or a lower one, as a ratio estimate over groups.
+std::vector<Estimate> distribution_of(const std::vector<Histogram>& groups) {
+  std::vector<double> sizes;
+  std::size_t bins = 0;
+  for (const Histogram& group : groups) {
+    sizes.push_back(static_cast<double>(std::reduce(group.counts().begin(), group.counts().end())));
+    bins = std::max(bins, group.counts().size());
+  }
+  const double total = sum_of(sizes);
+  const double mean_size = total / static_cast<double>(groups.size());
   const double errors = critical_errors(groups.size(), interval_miss);
-  const double mean_count = pooled.count() / static_cast<double>(groups.size());
-  const auto jobs_at = [&](double level) { return static_cast<double>(pooled.quantile(level)); };
 
+  std::vector<Estimate> distribution;
+  std::vector<double> below(groups.size());
+  for (std::size_t bin = 0; bin < bins; ++bin) {
+    for (std::size_t g = 0; g < groups.size(); ++g) {
+      if (bin < groups[g].counts().size()) below[g] += static_cast<double>(groups[g].counts()[bin]);
+    }
+    Statistic share{sum_of(below) / total, below};
+    for (std::size_t g = 0; g < groups.size(); ++g) {
+      share.terms[g] = (below[g] - share.value * sizes[g]) / mean_size;
+    }
+    distribution.push_back(share.estimate(errors));
+  }
+  return distribution;
+}
+
+/// An interval runs from where the distribution may have reached the level to where it surely has.
+/// In the last bin the share is exactly 1, so every level is reached.
+std::vector<Quantile> quantiles_of(const std::vector<Histogram>& groups) {
+  const std::vector<Estimate> distribution = distribution_of(groups);
   std::vector<Quantile> quantiles;
   for (const double level : {0.5, 0.9, 0.99, 0.999}) {
-    const std::uint64_t jobs = pooled.quantile(level);
-    const double reached = pooled.count_up_to(jobs) / pooled.count();
-    Statistic share{level, {}};
-    for (const Histogram& group : groups) {
-      share.terms.push_back((group.count_up_to(jobs) - reached * group.count()) / mean_count);
-    }
-    const Estimate levels = share.estimate(errors);
-    quantiles.push_back({level, {jobs_at(level), jobs_at(levels.low), jobs_at(levels.high)}});
+    const auto reached_by = [&](double Estimate::*share) {
+      std::size_t bin = 0;
+      while (distribution[bin].*share < level) ++bin;
+      return static_cast<double>(Histogram::top_of(bin));
+    };
+    quantiles.push_back(
+        {level,
+         {reached_by(&Estimate::value), reached_by(&Estimate::high), reached_by(&Estimate::low)}});
   }
   return quantiles;
 }
@@ -143,7 +165,7 @@ std::optional<double> significant_trend(const Measurements& measurements) {
 }  // namespace
 
 Findings summarise(const System& system, const std::vector<Policy>& policies,
-                   const std::vector<Measurements>& measurements, double time) {
+                   const std::vector<Measurements>& measurements, Duration duration) {
   const double errors = critical_errors(measurements.front().replications.size(), interval_miss);
   const Peers peers = peers_of(system);
   std::vector<Statistic> means;
@@ -167,7 +189,7 @@ Findings summarise(const System& system, const std::vector<Policy>& policies,
       result.utilisation.push_back(busy.estimate(errors, 0, 1));
     }
     result.quantiles = quantiles_of(own.groups);
-    result.warnings = warnings_for(system, policies[k], time, significant_trend(own));
+    result.warnings = warnings_for(system, policies[k], duration, significant_trend(own));
   }
 
   for (std::size_t base = 0; base < policies.size(); ++base) {

@@ -16,6 +16,8 @@ namespace driftcert::chain {
 template <typename Order>
 class Tournament {
  public:
+  using Node = typename Order::Node;
+
   Tournament(std::shared_ptr<const Order> order, std::size_t servers)
       : order_(std::move(order)),
         first_leaf_(std::bit_ceil(servers)),
@@ -41,15 +43,17 @@ class Tournament {
     nodes[1] = node;
   }
 
+  [[nodiscard]] const Node& top() const { return nodes_[1]; }
+
   /// The first server at which the masses, summed in order, pass the share `draw` of their total.
   [[nodiscard]] std::size_t route(const State& /*queues*/, double draw, Random& /*choices*/) const {
-    const Node top = nodes_[1];
-    using Mass = decltype(order_->mass_beside(top, top));
-    const auto target = static_cast<Mass>(draw * (1 - 0x1p-48) * static_cast<double>(top.mass));
+    const Node root = top();
+    using Mass = decltype(order_->mass_beside(root, root));
+    const auto target = static_cast<Mass>(draw * (1 - 0x1p-48) * static_cast<double>(root.mass));
     Mass passed = 0;
     std::size_t i = 1;
     while (i < first_leaf_) {
-      const Mass left = order_->mass_beside(nodes_[2 * i], top);
+      const Mass left = order_->mass_beside(nodes_[2 * i], root);
       const bool right = target >= passed + left;
       // Arithmetic in place of a branch, which no processor could predict.
       passed += std::bit_cast<Mass>(std::bit_cast<std::int64_t>(left) & -std::int64_t{right});
@@ -59,8 +63,6 @@ class Tournament {
   }
 
  private:
-  using Node = typename Order::Node;
-
   std::shared_ptr<const Order> order_;
   std::size_t first_leaf_;
   std::vector<Node> nodes_;

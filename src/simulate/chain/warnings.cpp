@@ -55,7 +55,7 @@ std::string instability(const Bottleneck& overloaded) {
 
 }  // namespace
 
-std::vector<std::string> warnings_for(const System& system, const Policy& policy, double time,
+std::vector<std::string> warnings_for(const System& system, const Policy& policy, Duration duration,
                                       std::optional<double> trend) {
   double settling_time = 1 / system.arrival_rate.get_d();
   const std::vector<Bottleneck> candidates = bottlenecks(system, policy);
@@ -66,12 +66,18 @@ std::vector<std::string> warnings_for(const System& system, const Policy& policy
 
   std::vector<std::string> warnings;
   // The default warm-up is then ten relaxation times.
-  if (const double needed = 50 * settling_time; time < needed) {
+  if (const double needed = 50 * settling_time; duration.total < needed) {
     warnings.push_back(
         fmt::format("the run is too short for the load and the rates: it lasts {:g}, and the "
                     "queues need a time "
                     "of {:.2g} or more",
-                    time, needed));
+                    duration.total, needed));
+  } else if (const double settled = 5 * settling_time;
+             duration.warmup < settled && duration.total < 1e4 * settling_time) {
+    warnings.push_back(
+        fmt::format("the warm-up is too short for the load and the rates: it lasts {:g}, and empty "
+                    "queues need a time of {:.2g} or more to fill",
+                    duration.warmup, settled));
   }
   if (trend) {
     warnings.push_back(fmt::format(

@@ -1,0 +1,1 @@
+driftcert_tests(simulate driftcert::simulate hwy::hwy TBB::tbb)
