@@ -9,6 +9,7 @@
 
 #include "cli/command.hpp"
 #include "cli/json_output.hpp"
+#include "cli/nearest_double.hpp"
 #include "cli/progress_line.hpp"
 #include "driftcert/certify.hpp"
 #include "driftcert/error.hpp"
@@ -29,7 +30,7 @@ void append_starts(std::vector<Point>& starts, const std::string& text, char sep
     if (trimmed(row).empty()) continue;
     try {
       Point& start = starts.emplace_back();
-      for (const Rational& queue : parse_numbers(row)) start.push_back(queue.get_d());
+      for (const Rational& queue : parse_numbers(row)) start.push_back(nearest_double(queue));
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}, start {}: {}", place, number, error.what()));
     }

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "cli/command.hpp"
+#include "cli/nearest_double.hpp"
 #include "cli/progress_line.hpp"
 
 namespace driftcert::cli {
@@ -24,13 +25,6 @@ struct Request {
   std::vector<Policy> policies;
   SimulationOptions options;
 };
-
-/// Rational::get_d truncates, which would print 0.2 as 0.19999999999999998.
-double nearest_double(const Rational& number) {
-  const double inner = number.get_d();
-  const double outer = std::nextafter(inner, inner * 2);
-  return abs(number - outer) < abs(number - inner) ? outer : inner;
-}
 
 Request read_request(const Arguments& arguments) {
   constexpr std::int64_t largest = std::numeric_limits<std::int64_t>::max();

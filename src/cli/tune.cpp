@@ -8,6 +8,7 @@
 
 #include "cli/command.hpp"
 #include "cli/json_output.hpp"
+#include "cli/nearest_double.hpp"
 #include "cli/progress_line.hpp"
 #include "driftcert/certify.hpp"
 #include "driftcert/error.hpp"
@@ -40,7 +41,7 @@ TuneOptions tune_options(const Arguments& arguments) {
   options.seed = arguments.integer("seed", 0, std::numeric_limits<std::int64_t>::max()).value_or(1);
   options.iterations =
       static_cast<int>(arguments.integer("iterations", 1, 10'000).value_or(options.iterations));
-  options.effort = arguments.number("effort").value_or(1).get_d();
+  options.effort = nearest_double(arguments.number("effort").value_or(1));
   options.neural = arguments.has("neural");
   options.bound = arguments.number("bound");
   return options;

@@ -184,13 +184,15 @@ Batch ForkSampler::draw(const Parameters& parameters, std::uint64_t seed) {
 
   const chain::Events events(system_);
   const auto streams = chain::make_streams(~seed, piece_count);
-  const auto budget = static_cast<std::int64_t>(effort_ * 1e5 * std::min(1.0, 50 / servers));
+  // A step of the twins costs O(N).
+  const double usual_budget = 1e5 * std::min(1.0, 50 / servers);
+  const auto budget = static_cast<std::int64_t>(effort_ * usual_budget);
+  const auto longest = static_cast<std::int64_t>(std::min(20 * relaxation, 4 * usual_budget));
   std::vector<Batch> pieces(piece_count);
   tbb::parallel_for(std::size_t{0}, piece_count, [&](std::size_t k) {
     constexpr std::size_t share = path_count / piece_count;
     Twins twins(system_, parameters, events, streams[k]);
-    pieces[k] = draw_piece(twins, std::span(paths).subspan(k * share, share), budget,
-                           static_cast<std::int64_t>(20 * relaxation));
+    pieces[k] = draw_piece(twins, std::span(paths).subspan(k * share, share), budget, longest);
   });
 
   Batch batch;

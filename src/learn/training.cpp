@@ -1,10 +1,13 @@
 #include "learn/training.hpp"
 
+#include <fmt/core.h>
+
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <random>
 
+#include "driftcert/error.hpp"
 #include "driftcert/routing.hpp"
 #include "learn/coordinates.hpp"
 #include "learn/forks.hpp"
@@ -135,6 +138,11 @@ class Trainer {
     };
     // Scores are counted in units of the correction's whole reach.
     const double reach = Rational(policy.alpha * bound).get_d();
+    if (reach < 1e-9 || reach > 1e9) {
+      throw InputError(fmt::format(
+          "the bound times the learned alpha, {}, must lie within the limits 1e-9 to 1e9",
+          to_text(policy.alpha)));
+    }
     policy.correction = correction;
     for (int step = 0; step < options_.iterations; ++step) {
       const Batch batch = draw(policy, Purpose::neural_step, step);

@@ -105,7 +105,10 @@ Estimate gain_over(const Simulation& verdict, const std::string& rival, const st
   return {};
 }
 
-void check_options(const TuneOptions& options) {
+void check_request(const System& system, const TuneOptions& options) {
+  if (system.size() > 1000) throw InputError("the servers are past the limit of 1000 for tuning");
+  // A start whose network has the wrong shape is refused here, before any training.
+  const Router start(system);
   if (options.iterations < 1 || options.iterations > 10'000) {
     throw InputError("the iterations must lie within the limits 1 to 10000");
   }
@@ -122,8 +125,7 @@ void check_options(const TuneOptions& options) {
 TuneResult tune(const System& system, const TuneOptions& options) {
   using namespace learn;
   validate(system);
-  check_options(options);
-  if (system.policy.correction) Router{system};
+  check_request(system, options);
   const Training training = train(system, options);
 
   TuneResult result;

@@ -1,0 +1,1 @@
+driftcert_tests(learn driftcert::learn Eigen3::Eigen TBB::tbb)
