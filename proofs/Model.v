@@ -123,6 +123,21 @@ Fixpoint hitting_time route (level : R) (n : nat) (Q : state) : R :=
   | S k => if Rle_dec (total Q) level then 0 else 1 / rate + P route (hitting_time route level k) Q
   end.
 
+(** * Monotone routing, on which certified means rest *)
+
+Definition below (x y : state) := forall i, (i < N)%nat -> (x i <= y i)%nat.
+
+(** Longer queues elsewhere never make a server less likely to be chosen. *)
+Definition is_monotone (route : law) :=
+  forall x y i, below x y -> (i < N)%nat -> x i = y i -> route x i <= route y i.
+
+(** Two kinds of law, from a weight or a score for each server and queue length. *)
+Definition by_weight (weight : nat -> nat -> R) : law := fun Q i =>
+  weight i (Q i) / \sum_(j < N) weight j (Q j).
+Definition by_least_score (score : nat -> nat -> R) : law := fun Q i =>
+  let wins j := if Rle_dec (score j (Q j)) (\min_(k < N) score k (Q k)) then 1 else 0 in
+  wins i / sum N wins.
+
 End System.
 
 (** * What exported files use to write a certificate down *)
