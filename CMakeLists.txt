@@ -13,9 +13,7 @@ include(BuildSettings)
 include(Dependencies)
 
 foreach(part model certificate prove check simulate learn sweep report cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${part}/CMakeLists.txt)
-    add_subdirectory(src/${part})
-  endif()
+  add_subdirectory(src/${part})
 endforeach()
 add_subdirectory(proofs)
 
