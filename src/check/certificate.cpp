@@ -11,18 +11,19 @@ namespace {
 struct ClaimKind {
   std::string_view key;
   Proof (*read)(const Field&, const Context&);
-  bool covers_families;
+  bool covers_tolerance;
+  bool covers_correction;
 };
 
 constexpr std::array<ClaimKind, 8> claim_kinds{{
-    {"equilibrium", read_equilibrium, true},
-    {"constants", read_constants, true},
-    {"drift_grid", read_drift_grid, false},
-    {"obstruction", read_obstruction, false},
-    {"interior_witness", read_interior_witness, false},
-    {"drift_lattice", read_drift_lattice, true},
-    {"mean_queue", read_mean_queue, false},
-    {"ranking", read_ranking, false},
+    {"equilibrium", read_equilibrium, true, false},
+    {"constants", read_constants, true, true},
+    {"drift_grid", read_drift_grid, false, false},
+    {"obstruction", read_obstruction, false, false},
+    {"interior_witness", read_interior_witness, false, false},
+    {"drift_lattice", read_drift_lattice, true, true},
+    {"mean_queue", read_mean_queue, false, false},
+    {"ranking", read_ranking, false, false},
 }};
 
 /// Four times the bits of the longest number, plus 8,192 and more, as far as memory allows.
@@ -42,8 +43,9 @@ std::vector<std::pair<std::string, Proof>> read_claims(const Field& field, const
   for (const ClaimKind& kind : claim_kinds) {
     const auto claim = field.find(std::string(kind.key));
     if (!claim) continue;
-    expect(kind.covers_families || !context.system.is_family, claim->path(),
-           "cannot be claimed for a family of systems");
+    expect((kind.covers_tolerance || !context.system.has_tolerance) &&
+               (kind.covers_correction || !context.system.has_correction),
+           claim->path(), "cannot be claimed for a family of systems");
     proofs.emplace_back(kind.key, kind.read(*claim, context));
   }
   expect(!proofs.empty(), field.path(), "the certificate claims nothing");

@@ -137,7 +137,8 @@ Proof read_drift_lattice(const Field& field, const Context& context) {
     claim.tangent = drift_lattice::read_tangent(*tangent, servers);
   }
   if (const auto near = field.find("near_state")) {
-    expect(!context.system.is_family, near->path(), "cannot be claimed for a family of systems");
+    expect(!context.system.has_tolerance && !context.system.has_correction, near->path(),
+           "cannot be claimed for a family of systems");
     near->allow_keys({"state", "drift"});
     claim.near_state = {(*near)["state"].state(servers), (*near)["drift"].bracket()};
   }

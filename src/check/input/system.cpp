@@ -105,13 +105,13 @@ System read_system(const Field& field) {
                        "), (alpha, beta, gamma, c) = " + shown_parameters(policy);
   if (const auto tolerance = field.find("tolerance")) {
     system.tolerance = nonnegative_number(*tolerance);
-    system.is_family = true;
+    system.has_tolerance = true;
     system.description +=
         ", and all rates within a share " + shown_number(*tolerance) + " of these";
   }
   if (const auto bound = policy.find("correction_bound")) {
     system.correction_bound = nonnegative_number(*bound);
-    system.is_family = true;
+    system.has_correction = true;
     system.description += ", with any correction of size at most " + shown_number(*bound);
   }
   // This also rules out a tolerance of 1 or more, and an empty list of servers.

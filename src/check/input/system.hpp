@@ -24,8 +24,9 @@ struct System {
   Parameters policy;
   Rational tolerance;
   Rational correction_bound;
-  /// Whether either of those two keys is present.
-  bool is_family = false;
+  /// Whether those two keys are present. Either makes this a family of systems.
+  bool has_tolerance = false;
+  bool has_correction = false;
   /// For each server the last earlier one with exactly its rate, or else itself.
   std::vector<std::size_t> twin;
   /// Plain words for the summary. The name is left out: it claims nothing and could say anything.
