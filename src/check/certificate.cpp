@@ -95,6 +95,8 @@ Verdict check_bytes(std::string bytes, const std::filesystem::path& folder, Work
 Verdict check_file(const std::filesystem::path& path, Workers& workers, const Progress& progress) {
   try {
     return check_bytes(read_bytes(path), path.parent_path(), workers, progress);
+  } catch (const std::bad_alloc&) {
+    return unusable(Unusable("there is not enough memory to check it"));
   } catch (const std::exception& error) {
     return unusable(error);
   }

@@ -85,6 +85,9 @@ Options parse_options(const std::vector<std::string>& words) {
     }
   }
   expect(!options.paths.empty() || !options.reply.empty(), "", "no certificate given; see --help");
+  // Otherwise a file named -h among the certificates would give exit 0 with nothing checked.
+  expect(options.paths.empty() || options.reply.empty(), "",
+         "--help and --version take no certificate; nothing was checked");
   return options;
 }
 

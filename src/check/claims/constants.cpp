@@ -1,7 +1,6 @@
 #include "claim.hpp"
 
-// The formulas of C1, epsilon and R are in numeric/model.cpp, because the drift claims use them
-// too.
+// The formulas of C1, epsilon and R are in numeric/model.cpp, since the drift claims use them too.
 
 namespace checker {
 

@@ -7,17 +7,17 @@
 //
 // LV + epsilon |Q| = A / W + S, where each of these is a sum with one term per server:
 //
-//   W: w_i      A: w_i lambda (Q_i + 1/2) / D_i      S: epsilon Q_i - [Q_i > 0] mu_i (Q_i - 1/2) /
-//   D_i
+//   W: w_i
+//   A: w_i lambda (Q_i + 1/2) / D_i
+//   S: epsilon Q_i - [Q_i > 0] mu_i (Q_i - 1/2) / D_i
 //
 // The error bound, with u = 2^-53 and the margin m = 4 (N + 4) u:
 //
 // - MPFR makes a table of the terms. Those of W are rounded down. Those of A and S are raised by m
 //   times their magnitude and rounded up.
-// - A term meets at most N + 2 additions, and there is one division. So the computed A / W is low
-// by
-//   a factor of at most (1 - u)^(2 N + 5), and S by at most (N + 3) u times the sum of its terms'
-//   magnitudes. The margin covers both, with more than u to spare.
+// - A term meets at most N + 2 additions, and there is one division. So the computed A / W is
+//   low by a factor of at most (1 - u)^(2 N + 5), and S by at most (N + 3) u times the sum of its
+//   terms' magnitudes. The margin covers both, with more than u to spare.
 // - Each weight is a mantissa in [1/2, 4] and an integer exponent, so W >= 1/2 in the unit of its
 //   largest term. Aligning exponents multiplies by a power of two, which is exact barring
 //   underflow. A shift past 900 bits is cut to 900. That only raises A, and raises W by a share of

@@ -5,8 +5,7 @@
 // Why the conditions below give LV + epsilon |Q| <= R at every state. Write z_i = Q_i / D_i and
 // take any nu_i >= 0 with sum lambda and nu_i + epsilon D_i <= mu_i. Then
 //
-//   LV + epsilon |Q| <= sum (lambda p_i - nu_i) z_i + lambda sum p_i / (2 D_i) + sum mu_i / (2
-//   D_i).
+//   LV + epsilon |Q| <= sum (lambda p_i - nu_i) z_i + sum (lambda p_i + mu_i) / (2 D_i).
 //
 // Arrivals only raise V, so a family may use its largest lambda. The routing law says that
 // z_i = -(log p_i) / alpha - kappa_i - u_i + constant, and the constant cancels. The correction u
@@ -121,7 +120,7 @@ std::string prove(const Claim& claim, const Context& context) {
       return quadratic_drift(model, near.state) + claim.epsilon.enclosure() * jobs(near.state);
     };
     require_within(context.ladder, "the drift at near_state", drift, near.drift);
-    summary += " One state reaches " + rounded_down(near.drift.lo) + ".";
+    summary += " With the unrounded epsilon, no R below " + rounded_down(near.drift.lo) + " holds.";
   }
   return summary;
 }

@@ -95,9 +95,11 @@ class RepeatFinder : public json::json_sax_t {
 
 std::string shown(const State& state) {
   std::string text;
-  for (const std::int64_t length : state)
+  for (const std::int64_t length : state) {
+    if (text.size() > 120) return "(" + text + ", ...)";
     text += (text.empty() ? "" : ", ") + std::to_string(length);
-  return "(" + excerpt(text, 120) + ")";
+  }
+  return "(" + text + ")";
 }
 
 Document::Document(std::string bytes) {

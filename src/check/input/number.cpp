@@ -23,10 +23,11 @@ Integer decimal_integer(const std::string& digits) {
 }  // namespace
 
 Number::Number(std::string_view text, const NumberLimits& limits, std::string_view where)
-    : shown_(excerpt(text)) {
+    : short_text_(text.size() <= 48 ? text : "") {
   expect(text.size() <= limits.characters, where,
          "is past the limit of " + counted(static_cast<long>(limits.characters), "character"));
-  const std::string malformed = '"' + shown_ + "\" is not a decimal or a fraction";
+  const std::string quoted = '"' + excerpt(text) + '"';
+  const std::string malformed = quoted + " is not a decimal or a fraction";
   const auto take_digits = [&] {
     const auto end = std::ranges::find_if(text, [](char c) { return c < '0' || c > '9'; });
     std::string digits(text.begin(), end);
@@ -40,7 +41,7 @@ Number::Number(std::string_view text, const NumberLimits& limits, std::string_vi
   Integer denominator = 1;
   if (take(text, "/")) {
     denominator = decimal_integer(take_digits());
-    expect(denominator != 0, where, '"' + shown_ + "\" divides by zero");
+    expect(denominator != 0, where, quoted + " divides by zero");
   } else {
     const std::string decimals = take(text, ".") ? take_digits() : "";
     numerator += decimals;
@@ -78,11 +79,19 @@ int Number::compare(const Rational& other) const {
   return (exact() - other).sign();
 }
 
+std::string Number::shown() const {
+  if (!short_text_.empty()) return short_text_;
+  const Precision precision(128);
+  const Interval value = enclosure();
+  return "about " + (sign() > 0 ? value.upper_text(30) : value.lower_text(30));
+}
+
 namespace {
 
 /// A short number is shown as written, since an enclosure of 0.2 would round down to 0.1999999999.
 std::string rounded_end(const Number& number, bool upward) {
-  if (number.shown().size() <= 14) return number.shown();
+  std::string text = number.shown();
+  if (text.size() <= 14 && !text.starts_with("about")) return text;
   const Precision precision(128);
   return upward ? number.enclosure().upper_text() : number.enclosure().lower_text();
 }

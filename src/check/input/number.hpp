@@ -29,13 +29,13 @@ class Number {
   [[nodiscard]] Rational exact() const;
   /// The sign of this number minus `other`.
   [[nodiscard]] int compare(const Rational& other) const;
-  /// The text, cut short if it is long.
-  [[nodiscard]] const std::string& shown() const { return shown_; }
+  /// The text, or "about" and the rounded value if it is long: cutting it would hide an exponent.
+  [[nodiscard]] std::string shown() const;
 
  private:
   Rational digits_;
   long exponent_ = 0;
-  std::string shown_;
+  std::string short_text_;  ///< empty if the text is long
 };
 
 /// The claim lo <= value <= hi.

@@ -98,10 +98,14 @@ System read_system(const Field& field) {
 
   std::string rates;
   for (const Field& rate : field["service_rates"].items()) {
-    if (rates.size() <= 80) rates += (rates.empty() ? "" : ", ") + shown_number(rate);
+    if (rates.size() > 80) {
+      rates += ", ...";
+      break;
+    }
+    rates += (rates.empty() ? "" : ", ") + shown_number(rate);
   }
   system.description = "arrival rate " + shown_number(field["arrival_rate"]) + ", " +
-                       counted(std::ssize(system.rates), "server") + " (" + excerpt(rates, 80) +
+                       counted(std::ssize(system.rates), "server") + " (" + rates +
                        "), (alpha, beta, gamma, c) = " + shown_parameters(policy);
   if (const auto tolerance = field.find("tolerance")) {
     system.tolerance = nonnegative_number(*tolerance);

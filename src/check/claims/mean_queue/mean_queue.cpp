@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cctype>
 #include <map>
 
 #include "chain.hpp"
@@ -68,6 +69,16 @@ void apply_limits(const System& system, const Entry& entry, const std::string& w
          where, "alpha / mu^beta is past the limits of 1e-30 and 1e18");
 }
 
+/// A name without the punctuation that could close its quotes and pose as a proved bracket.
+std::string plain_name(std::string name) {
+  const auto other = [](unsigned char c) {
+    return std::isalnum(c) == 0 &&
+           std::string_view(" ._-/").find(static_cast<char>(c)) == std::string::npos;
+  };
+  std::ranges::replace_if(name, other, '?');
+  return excerpt(name);
+}
+
 /// The name as the summary shows it. A well-known name must mean its policy, and any other is shown
 /// with its parameters, so that no name can mislead.
 std::string policy_label(const Field& field, const Entry& entry, const System& system) {
@@ -88,7 +99,7 @@ std::string policy_label(const Field& field, const Entry& entry, const System& s
                                                 {"softmax", {system.policy.alpha, 0, 0, 0}}};
   const auto found = known.find(name);
   if (found == known.end()) {
-    return "the softmax " + shown_parameters(field["parameters"]) + " named \"" + excerpt(name) +
+    return "the softmax " + shown_parameters(field["parameters"]) + " named \"" + plain_name(name) +
            '"';
   }
   expect(found->second == entry.parameters, where, "does not match the parameters");

@@ -10,11 +10,6 @@
 namespace checker::mean_queue {
 namespace {
 
-void limit_comparisons(std::int64_t count) {
-  expect(count <= 2'000'000'000, "mean_queue",
-         "the search outside the table is past the limit of 2,000,000,000 comparisons");
-}
-
 template <class Real>
 Real phi(const Chain<Real>& chain, std::size_t i, std::int64_t q) {
   return q == 0 ? Real(0) : q - chain.mu[i] * chain.rise(i, q - 1);
@@ -75,7 +70,7 @@ class Search {
 
   void run() {
     if (!settled(start_ + best_)) descend(free_.size(), start_);
-    limit_comparisons(comparisons_ += uncounted_);
+    count();
   }
 
  private:
@@ -85,9 +80,15 @@ class Search {
     Rough later;       ///< the most that the queues fixed after this one can add
   };
 
+  void count() {
+    comparisons_ += std::exchange(uncounted_, 0);
+    expect(comparisons_ <= 2'000'000'000, "mean_queue",
+           "the search outside the table is past the limit of 2,000,000,000 comparisons");
+  }
+
   /// (7).
   bool settled(const Rough& bound) {
-    if (++uncounted_ == 4096) limit_comparisons(comparisons_ += std::exchange(uncounted_, 0));
+    if (++uncounted_ == 4096) count();
     return at_most(bound, chains_.rough.hi) == Truth::yes;
   }
 
@@ -120,7 +121,7 @@ class Search {
   const Chains& chains_;
   const std::optional<Table>& table_;
   std::atomic<std::int64_t>& comparisons_;
-  std::int64_t uncounted_ = 0;
+  std::int64_t uncounted_ = -1;  ///< the comparison at the root is counted in advance
   State state_;
   std::vector<FreeQueue> free_;  ///< the last is fixed first
   Rough start_;
@@ -139,8 +140,7 @@ void prove_remainder(const Chains& chains, const std::optional<Table>& table,
     const Interval lengths = (Interval(chains.entry.tail) - chain.offset[j]) / chain.delta[j];
     first.push_back(first.back() + clamped_ceiling(lengths.upper()));
   }
-  limit_comparisons(first.back());
-  std::atomic<std::int64_t> comparisons = 0;
+  std::atomic<std::int64_t> comparisons = first.back();
   context.run("states outside the table", first.back(), [&](std::int64_t pair) {
     const auto j =
         static_cast<std::size_t>(std::ranges::upper_bound(first, pair) - first.begin() - 1);

@@ -104,9 +104,10 @@ void Table::load() {
   expect(width_ == 1 || width_ == 2 || width_ == 4, where, "a queue must take 1, 2 or 4 bytes");
   row_size_ = servers_ * width_ + 8;
   const std::int64_t body = rows() * static_cast<std::int64_t>(row_size_);
-  expect(rows() > 0 && size == 32 + body, where, "the table is cut short, or has bytes to spare");
-  bytes_.resize(body);
-  if (!input.read(bytes_.data(), body)) throw Unusable(where + ": reading the table failed");
+  const bool whole = rows() > 0 && size == 32 + body;
+  if (whole) bytes_.resize(body);
+  expect(whole && input.read(bytes_.data(), body), where,
+         "the table is cut short, or has bytes to spare");
 }
 
 void Table::index_rows() {
