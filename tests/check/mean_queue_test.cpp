@@ -1,0 +1,223 @@
+#include <catch2/catch.hpp>
+#include <fstream>
+
+#include "forge.hpp"
+#include "oracle.hpp"
+#include "support/support.hpp"
+
+namespace forge {
+namespace {
+
+enum Policy { jssq, jsq, softmax };
+
+json entry_of(Policy policy) { return fixture("means")["claims"]["mean_queue"][policy]; }
+
+/// The certificate of one policy's entry, edited.
+json mean_with(Policy policy, const Edits& edits) {
+  json certificate = fixture("means", "mean_queue");
+  certificate["claims"]["mean_queue"] = json::array({entry_of(policy)});
+  return edited(certificate, "/claims/mean_queue/0", edits);
+}
+
+template <class Change>
+json changed_rows(Policy policy, const std::string& key, const Change& change,
+                  std::uint32_t width = 1) {
+  const json table = entry_of(policy)[key];
+  std::vector<Row> rows = rows_of(table);
+  change(rows);
+  return mean_with(policy, {{"/" + key, with_rows(table, rows, width)}});
+}
+
+template <class Change>
+json changed_bytes(const Change& change) {
+  std::string bytes = from_base64(entry_of(jsq)["lower_table"]["base64"]);
+  change(bytes);
+  return mean_with(jsq, {{"/lower_table/base64", to_base64(bytes)}});
+}
+
+}  // namespace
+
+TEST_CASE("a bracket moved past the true mean is rejected") {
+  const Policy policy = GENERATE(jssq, jsq, softmax);
+  const json valid = mean_with(policy, {});
+  accepted(valid);
+  const double mean = oracle::stationary_mean(valid["system"], entry_of(policy));
+  const std::string above = std::to_string(mean + 1e-5);
+  rejected(mean_with(policy, {{"/bounds/0", above}}),
+           "the lower table gives a drift of at least lo");
+  rejected(mean_with(policy, {{"/bounds/1", std::to_string(mean - 1e-5)}}), "at most hi");
+  rejected(mean_with(policy, {{"/bounds/0", above}, {"/lower_table", nullptr}}), "without a table");
+  accepted(mean_with(policy, {{"/bounds/0", "1"}, {"/lower_table", nullptr}}));
+  rejected(mean_with(policy, {{"/bounds/0", "1.0000001"}, {"/lower_table", nullptr}}), "without");
+}
+
+TEST_CASE("a table entry that breaks the inequality is rejected") {
+  const Policy policy = GENERATE(jssq, jsq, softmax);
+  const std::string key = GENERATE("lower_table", "upper_table");
+  const auto with_value = [&](double value) {
+    return changed_rows(policy, key, [&](auto& rows) { rows[3].value = value; });
+  };
+  const double own = rows_of(entry_of(policy)[key])[3].value;
+  accepted(with_value(own));
+  rejected(with_value(own + 0.5), key.substr(0, 5) + " table gives a drift");
+  for (const double value : {-1e-300, HUGE_VAL, -HUGE_VAL, std::nan("")}) {
+    rejected(with_value(value), "the value is finite and at least 0");
+  }
+  refused(with_value(1e201), "past the limit of 1e200");
+  rejected(changed_rows(policy, key, [](auto& rows) { rows[4] = rows[3]; }), "increasing order");
+  rejected(changed_rows(policy, key, [](auto& rows) { std::swap(rows[4], rows[3]); }), "order");
+  for (const std::uint32_t width : {2, 4})
+    accepted(changed_rows(
+        policy, key, [](auto&) {}, width));
+}
+
+TEST_CASE("a missing exceptional state is rejected") {
+  const Policy policy = GENERATE(jssq, jsq, softmax);
+  const auto drop_first = [](auto& rows) { rows.erase(rows.begin()); };
+  rejected(changed_rows(policy, "upper_table", drop_first), "(0, 0), which is not in the table");
+  rejected(changed_rows(policy, "lower_table", drop_first), "holds the empty state");
+  rejected(mean_with(policy, {{"/upper_table", nullptr}}), "which is not in the table");
+}
+
+TEST_CASE("without a table, hi must cover the largest drift of the potential") {
+  const Policy policy = GENERATE(jssq, jsq, softmax);
+  const json system = fixture("means")["system"];
+  const std::string b = GENERATE("-3", "0", "7");
+  json entry = entry_of(policy);
+  entry["potential"].update({{"a", "5"}, {"b", b}, {"tail", "40"}});
+  const double largest = oracle::largest_potential_drift(system, entry);
+  const auto with_hi = [&](double hi) {
+    return mean_with(policy, {{"/potential", entry["potential"]},
+                              {"/upper_table", nullptr},
+                              {"/bounds/1", std::to_string(hi)}});
+  };
+  accepted(with_hi(largest + 1e-5));
+  rejected(with_hi(largest - 1e-5), "which is not in the table");
+}
+
+TEST_CASE("a potential that does not settle the infinite remainder is rejected") {
+  rejected(mean_with(softmax, {{"/potential/spread", "0.278"}}), "spread exp(spread + 1) >= N - 1");
+  rejected(mean_with(jssq, {{"/potential/a", "1.4"}}), "a mu delta > 1 for server 1");
+  rejected(mean_with(jssq, {{"/potential/a", "3"}}), "exceeds the sum of 1 / delta");
+  rejected(mean_with(jssq, {{"/potential/tail", "0"}}), "wherever no score is below `tail`");
+  rejected(mean_with(jssq, {{"/potential/b", "6"}}), "at most hi");
+  refused(mean_with(jssq, {{"/potential/tail", "-1"}}), "tail: must not be negative");
+  refused(mean_with(jssq, {{"/potential/tail", "1e10"}}), "2,000,000,000 comparisons");
+  // These pairs (j, k) are within the limit, and the searches below them are not.
+  refused(mean_with(jsq, {{"/potential/tail", "999999999.5"}}), "2,000,000,000 comparisons");
+  refused(mean_with(jssq, {{"/potential/a", "1e41"}}), "past the limit of 1e40");
+}
+
+TEST_CASE("a table from another system or policy is rejected") {
+  for (const std::string key : {"lower_table", "upper_table"}) {
+    rejected(mean_with(softmax, {{"/" + key, entry_of(jssq)[key]}}), "drift");
+  }
+  rejected(edited(mean_with(jssq, {}), "/system", {{"/arrival_rate", "1.51"}}), "at most hi");
+  rejected(edited(mean_with(jssq, {}), "/system", {{"/arrival_rate", "1.49"}}), "at least lo");
+  const json other = fixture("single-mean")["claims"]["mean_queue"][0]["upper_table"];
+  rejected(mean_with(jssq, {{"/upper_table/base64", other["base64"]}, {"/upper_table/states", 20}}),
+           "has the system's number of servers");
+  rejected(mean_with(jssq, {{"/upper_table/states", 31}}), "upper_table has 31 states");
+}
+
+TEST_CASE("a malformed table is refused") {
+  refused(changed_bytes([](auto& bytes) { bytes[15] = '2'; }), "cannot be read as a table");
+  refused(changed_bytes([](auto& bytes) { bytes.resize(20); }), "cannot be read as a table");
+  refused(changed_bytes([](auto& bytes) { bytes[20] = 3; }), "1, 2 or 4 bytes");
+  refused(changed_bytes([](auto& bytes) { bytes.pop_back(); }), "is cut short, or has bytes");
+  refused(changed_bytes([](auto& bytes) { bytes += '\0'; }), "is cut short, or has bytes");
+  refused(changed_rows(jsq, "lower_table", [](auto& rows) { rows.clear(); }), "is cut short");
+  refused(changed_rows(
+              jsq, "lower_table", [](auto& rows) { rows.back().state[0] = 2'000'001; }, 4),
+          "past the limit of 4,000,000");
+  refused(mean_with(jsq, {{"/lower_table/base64", "ZHJ"}}), "Base64 text is cut short");
+  refused(mean_with(jsq, {{"/lower_table/base64", "ZH=p"}}), "is not Base64");
+  refused(mean_with(jsq, {{"/lower_table/file", "a.table"}}), "unknown key \"file\"");
+  refused(mean_with(jsq, {{"/lower_table/states", 200'000'001}}), "past the limit of 200000000");
+  refused(mean_with(jsq, {{"/lower_table/walk/steps", 65}}), "past the limit of 64");
+}
+
+TEST_CASE("an embedded table may be longer than any number") {
+  accepted(changed_rows(
+      jsq, "upper_table",
+      [](auto& rows) {
+        for (std::uint32_t q = 0; q < 10'000; ++q) rows.push_back({{1000, 1000 + q}, 0});
+      },
+      4));
+}
+
+TEST_CASE("a certificate names tables only beside itself") {
+  const driftcert::testing::ScratchFolder folder;
+  std::filesystem::create_directory(folder.path() / "inner");
+  const std::string bytes = from_base64(entry_of(jsq)["lower_table"]["base64"]);
+  std::ofstream(folder.file("outer.table")) << bytes;
+  std::ofstream(folder.file("inner/own.table")) << bytes;
+  std::filesystem::create_symlink("../outer.table", folder.file("inner/link.table"));
+  const auto complaint = [&](const std::string& name) {
+    const std::string path = folder.file("inner/a.cert.json");
+    std::ofstream(path) << mean_with(
+        jsq, {{"/lower_table/base64", nullptr}, {"/lower_table/file", name}});
+    checker::Workers workers(1);
+    return complaints(checker::check_file(path, workers));
+  };
+  CHECK(complaint("own.table").empty());
+  for (const std::string& name : std::vector<std::string>{
+           "../outer.table", folder.file("outer.table"), "", "..", {"own.table\0x", 11}}) {
+    CHECK_THAT(complaint(name), Catch::Contains("is not the plain name of a file"));
+  }
+  CHECK_THAT(complaint("link.table"), Catch::Contains("not a regular file beside"));
+  CHECK_THAT(complaint("absent.table"), Catch::Contains("not a regular file beside"));
+}
+
+TEST_CASE("a well-known name must mean its policy") {
+  refused(mean_with(jssq, {{"/policy", "jsq"}}), "does not match the rule");
+  refused(mean_with(jssq, {{"/policy", "reflected-uas"}}), "does not match the rule");
+  refused(mean_with(softmax, {{"/policy", "jssq"}}), "does not match the rule");
+  refused(mean_with(softmax, {{"/policy", "uas"}}), "does not match the parameters");
+  refused(mean_with(softmax, {{"/policy", "softmax"}}), "does not match the parameters");
+  refused(edited(mean_with(softmax, {}), "/system", {{"/policy/c", "1"}}), "does not match");
+  for (const std::string name : {"", "uniform", "proportional", "power-of-d", "power-of-3"}) {
+    refused(mean_with(softmax, {{"/policy", name}}), "this name is not allowed");
+  }
+  refused(mean_with(jsq, {{"/rule", "JSQ"}}), "expected softmax, jssq or jsq");
+  refused(mean_with(jsq, {{"/parameters", entry_of(softmax)["parameters"]}}), "unknown key");
+  refused(edited(fixture("means"), "/claims", {{"/mean_queue/1", entry_of(jssq)}}), "is repeated");
+  CHECK_THAT(judge_bytes(mean_with(softmax, {{"/policy", "JSSQ"}}).dump()).claims.at(0).detail,
+             Catch::Contains("the softmax (1, 0.85, 0.5, 0.5) named \"JSSQ\""));
+}
+
+TEST_CASE("a policy's name cannot pose as a proved bracket") {
+  const json posing = mean_with(softmax, {{"/policy", "a\"; in [0, 1] under jssq; \""}});
+  CHECK_THAT(judge_bytes(posing.dump()).claims.at(0).detail,
+             Catch::EndsWith("named \"a?? in ?0? 1? under jssq? ?\"."));
+}
+
+TEST_CASE("mean_queue has limits") {
+  const json valid = mean_with(softmax, {{"/policy", "mine"}});
+  const auto with_list = [&](std::size_t entries) {
+    return edited(valid, "/claims", {{"/mean_queue", json::array_t(entries, entry_of(jsq))}});
+  };
+  refused(with_list(0), "mean_queue: the list is empty");
+  refused(with_list(65), "past the limit of 64 entries");
+  refused(edited(valid, "/system", {{"/service_rates", json::array_t(257, "1")}}), "256 servers");
+  refused(edited(valid, "/system", {{"/arrival_rate", "1e-31"}}), "past the limit of 1e-30");
+  refused(edited(valid, "/claims/mean_queue/0", {{"/parameters/beta", "1e300"}}), "limit of 1e30");
+  refused(edited(valid, "/claims/mean_queue/0", {{"/parameters/alpha", "1e19"}}), "and 1e18");
+}
+
+TEST_CASE("a ranking needs proved brackets that do not meet") {
+  const auto ranking = [](const Edits& edits) {
+    return edited(fixture("means"), "/claims", edits);
+  };
+  accepted(ranking({}));
+  rejected(ranking({{"/mean_queue/0/bounds/1", entry_of(jsq)["bounds"][0]}}), "lies wholly below");
+  rejected(ranking({{"/mean_queue/1/bounds/0", "1.4"}}), "lies wholly below");
+  rejected(ranking({{"/ranking/0", {{"lower", "jsq"}, {"higher", "jssq"}}}}), "lies wholly below");
+  rejected(ranking({{"/ranking/0/higher", "jssq"}}), "lies wholly below");
+  rejected(ranking({{"/ranking/0/higher", "uas"}}), "has an entry named \"uas\"");
+  rejected(ranking({{"/mean_queue", nullptr}}), "has an entry named \"jssq\"");
+  rejected(ranking({{"/mean_queue/0/bounds/1", "1.39"}}), "the bracket of jssq was proved");
+  refused(ranking({{"/ranking", json::array()}}), "ranking: the list is empty");
+}
+
+}  // namespace forge
