@@ -13,4 +13,7 @@ std::string describe(const System& system);
 /// It shows only proved digits, and does not check the claims.
 std::string summarize(const Certificate& certificate);
 
+/// The same for the claims of `bound` and `compare`: each bracket, then each proved order.
+std::string summarize_means(const Certificate& certificate);
+
 }  // namespace driftcert

@@ -102,9 +102,61 @@ DriftLatticeClaim read_drift_lattice(const JsonValue& json, std::size_t servers)
   return claim;
 }
 
+std::optional<StateTable> read_table(const std::optional<JsonValue>& json, std::size_t servers) {
+  if (!json) return std::nullopt;
+  json->allow_only({"file", "base64", "states", "walk"});
+  StateTable table;
+  if (const auto file = json->find("file")) table.file = file->text();
+  if (const auto base64 = json->find("base64")) table.base64 = base64->text();
+  if (table.file.empty() == table.base64.empty()) json->refuse("expected either file or base64");
+  table.states = json->at("states").count();
+  const JsonValue walk = json->at("walk");
+  walk.allow_only({"steps", "slopes", "offsets"});
+  table.walk.steps = walk.at("steps").count();
+  for (const JsonValue& slope : walk.at("slopes").items(servers)) {
+    table.walk.slopes.push_back(slope.count());
+  }
+  for (const JsonValue& offset : walk.at("offsets").items(servers)) {
+    table.walk.offsets.push_back(offset.count());
+  }
+  return table;
+}
+
+Policy read_bounded_policy(const JsonValue& json) {
+  Policy policy{json.at("policy").text(), Rule::weighted_softmax, {}};
+  const std::string rule = json.at("rule").text();
+  if (rule == "softmax") {
+    json.at("parameters").allow_only({"alpha", "beta", "gamma", "c"});
+    policy.parameters = read_policy(json.at("parameters"));
+    return policy;
+  }
+  if (rule != "jssq" && rule != "jsq") json.at("rule").refuse("expected softmax, jssq or jsq");
+  if (json.find("parameters")) json.refuse("only the rule softmax has parameters");
+  policy.rule = rule == "jssq" ? Rule::jssq : Rule::jsq;
+  return policy;
+}
+
+MeanQueueClaim read_mean_queue(const JsonValue& json, std::size_t servers) {
+  json.allow_only(
+      {"policy", "rule", "parameters", "bounds", "potential", "lower_table", "upper_table"});
+  const JsonValue potential = json.at("potential");
+  potential.allow_only({"a", "b", "spread", "tail"});
+  return {read_bounded_policy(json),
+          json.at("bounds").bracket(),
+          {potential.at("a").number(), potential.at("b").number(), potential.at("spread").number(),
+           potential.at("tail").number()},
+          read_table(json.find("lower_table"), servers),
+          read_table(json.find("upper_table"), servers)};
+}
+
+RankingClaim read_ranking(const JsonValue& json, std::size_t /*servers*/) {
+  json.allow_only({"lower", "higher"});
+  return {json.at("lower").text(), json.at("higher").text()};
+}
+
 void read_claims(const JsonValue& json, Certificate& certificate) {
   json.allow_only({"equilibrium", "constants", "drift_grid", "obstruction", "interior_witness",
-                   "drift_lattice"});
+                   "drift_lattice", "mean_queue", "ranking"});
   bool any = false;
   const auto read = [&](const char* key, auto& claim, auto reader) {
     if (const auto value = json.find(key)) {
@@ -118,6 +170,17 @@ void read_claims(const JsonValue& json, Certificate& certificate) {
   read("obstruction", certificate.obstruction, read_obstruction);
   read("interior_witness", certificate.interior_witness, read_interior_witness);
   read("drift_lattice", certificate.drift_lattice, read_drift_lattice);
+  const auto read_list = [&](const char* key, auto& claims, auto reader) {
+    const auto list = json.find(key);
+    if (!list) return;
+    for (const JsonValue& item : list->items()) {
+      claims.push_back(reader(item, certificate.system.size()));
+    }
+    if (claims.empty()) list->refuse("the list is empty");
+    any = true;
+  };
+  read_list("mean_queue", certificate.mean_queue, read_mean_queue);
+  read_list("ranking", certificate.ranking, read_ranking);
   if (!any) json.refuse("there is no claim");
 }
 

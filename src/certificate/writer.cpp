@@ -70,6 +70,39 @@ Output encode(const Parameters& policy) {
   return json;
 }
 
+Output encode(const StateTable& table) {
+  Output json;
+  if (!table.file.empty()) json["file"] = table.file;
+  json["states"] = table.states;
+  json["walk"] = {
+      {"steps", table.walk.steps}, {"slopes", table.walk.slopes}, {"offsets", table.walk.offsets}};
+  if (table.file.empty()) json["base64"] = table.base64;
+  return json;
+}
+
+Output encode(const MeanQueueClaim& claim) {
+  const Policy& policy = claim.policy;
+  Output json{{"policy", policy.name}};
+  if (policy.rule == Rule::weighted_softmax) {
+    json["rule"] = "softmax";
+    json["parameters"] = encode(policy.parameters);
+  } else {
+    json["rule"] = policy.rule == Rule::jssq ? "jssq" : "jsq";
+  }
+  json["bounds"] = encode(claim.bounds);
+  json["potential"] = {{"a", claim.potential.a},
+                       {"b", claim.potential.b},
+                       {"spread", claim.potential.spread},
+                       {"tail", claim.potential.tail}};
+  if (claim.lower_table) json["lower_table"] = encode(*claim.lower_table);
+  if (claim.upper_table) json["upper_table"] = encode(*claim.upper_table);
+  return json;
+}
+
+Output encode(const RankingClaim& claim) {
+  return {{"lower", claim.lower}, {"higher", claim.higher}};
+}
+
 template <typename Item>
 Output encode_each(const std::vector<Item>& items) {
   Output json = Output::array();
@@ -99,6 +132,8 @@ Output encode_claims(const Certificate& certificate) {
   add("drift_grid", certificate.drift_grid);
   add("obstruction", certificate.obstruction);
   add("interior_witness", certificate.interior_witness);
+  if (!certificate.mean_queue.empty()) json["mean_queue"] = encode_each(certificate.mean_queue);
+  if (!certificate.ranking.empty()) json["ranking"] = encode_each(certificate.ranking);
   return json;
 }
 

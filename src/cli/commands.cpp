@@ -7,6 +7,8 @@ namespace driftcert::cli {
 // Each is defined in the file of its name.
 Command certify_command();
 Command check_command();
+Command bound_command();
+Command compare_command();
 Command flow_command();
 Command coq_command();
 Command simulate_command();
@@ -42,6 +44,8 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands;
   commands.push_back(certify_command());
   commands.push_back(check_command());
+  commands.push_back(bound_command());
+  commands.push_back(compare_command());
   commands.push_back(flow_command());
   commands.push_back(coq_command());
   commands.push_back(simulate_command());
