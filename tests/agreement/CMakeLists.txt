@@ -1,0 +1,1 @@
+driftcert_tests(agreement driftcert::prove driftcert_checker)
