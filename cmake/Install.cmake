@@ -30,4 +30,8 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "coq, libcoq-interval, libeigen3-dev, libflint-arb-dev, libfmt-dev, libgmp-dev, libhwy-dev, \
 libmpfr-dev, libtbb-dev, libyaml-cpp-dev, nlohmann-json3-dev")
+# The MPI module is a package of its own, so that the main one does not pull in MPI.
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME driftcert)
+set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "driftcert (= ${PROJECT_VERSION}), openmpi-bin")
 include(CPack)

@@ -28,8 +28,8 @@ struct SweepPoints {
   std::function<SweepPoint(std::int64_t index)> at;
   /// Any text that differs whenever the points do.
   std::string identity;
-  /// Columns of the table that name no parameter.
-  std::vector<std::string> ignored_columns;
+  /// What the user should know about how the table was read.
+  std::vector<std::string> warnings;
 };
 
 /// Every combination of `values`, on top of `base`, which needs only the rates that they leave out.

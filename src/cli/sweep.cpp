@@ -45,14 +45,12 @@ SweepOptions read_sweep_options(const Arguments& arguments) {
 void print_sweep(const Arguments& arguments, const SweepPoints& points, const SweepResult& result) {
   const std::string summary =
       std::filesystem::path(arguments.required_text("output")) / "summary.csv";
-  for (const std::string& column : points.ignored_columns) {
-    fmt::print(stderr, "driftcert: the column \"{}\" names no parameter and is ignored\n", column);
-  }
+  for (const std::string& warning : points.warnings) fmt::print(stderr, "driftcert: {}\n", warning);
   if (arguments.has("json")) {
     const nlohmann::ordered_json document{
         {"points", points.count},    {"certified", result.certified},
         {"resumed", result.resumed}, {"overloaded", result.overloaded},
-        {"invalid", result.invalid}, {"ignored_columns", points.ignored_columns},
+        {"invalid", result.invalid}, {"warnings", points.warnings},
         {"summary", summary}};
     fmt::print("{}\n", document.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
     return;

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "driftcert/error.hpp"
+#include "driftcert/limits.hpp"
 #include "driftcert/text.hpp"
 
 namespace driftcert::sweeping {
@@ -21,7 +22,8 @@ PointTable::PointTable(std::string text)
     : text_(std::move(text)),
       header_(find_header(
           text_)),  // Spreadsheets separate by semicolons where the comma marks decimals.
-      numbers_(header_.delimiter == ';' && header_.columns.size() > 1) {
+      numbers_(header_.delimiter == ';' && header_.columns.size() > 1),
+      lists_(numbers_) {
   for (csv::Position at = header_.first_row; at.offset < text_.size();) {
     const csv::Record record = csv::read_record(text_, at, header_.delimiter);
     if (record.unclosed_quote) {
@@ -45,9 +47,10 @@ bool PointTable::repeats_header(const std::vector<std::string>& cells) const {
 void PointTable::observe(const std::vector<std::string>& cells) {
   for (std::size_t i = 0; i < std::min(cells.size(), header_.columns.size()); ++i) {
     if (holds_list(header_.columns[i])) {
-      numbers_.observe_list(cells[i]);
+      lists_.observe_list(cells[i]);
     } else if (header_.columns[i].parameter) {
       numbers_.observe(cells[i]);
+      lists_.observe(cells[i]);
     }
   }
 }
@@ -56,12 +59,17 @@ bool PointTable::has(Parameter parameter) const {
   return std::ranges::count(header_.columns, parameter, &Column::parameter) > 0;
 }
 
-std::vector<std::string> PointTable::ignored_columns() const {
-  std::vector<std::string> titles;
+std::vector<std::string> PointTable::warnings() const {
+  std::vector<std::string> found;
   for (const Column& column : header_.columns) {
-    if (!column.known() && !column.title.empty()) titles.push_back(printable(column.title));
+    if (column.known() || column.title.empty()) continue;
+    found.push_back(fmt::format("the column \"{}\" names no parameter and is ignored",
+                                printable(column.title)));
   }
-  return titles;
+  if (!is_utf8(text_)) {
+    found.emplace_back("the file is not UTF-8, so names show ? for some letters; save it as UTF-8");
+  }
+  return found;
 }
 
 void PointTable::apply(std::int64_t row, Draft& draft) const {
@@ -99,13 +107,16 @@ std::vector<Rational> PointTable::value(Parameter parameter,
     const Column& column = header_.columns[i];
     if (column.parameter != parameter || cells[i].empty()) continue;
     try {
-      if (holds_list(column)) return numbers_.list(cells[i]);
+      if (holds_list(column)) return lists_.list(cells[i]);
       const bool in_percent =
           column.title.find('%') != std::string::npos && !cells[i].ends_with('%');
       by_server[column.server] = numbers_.number(cells[i]) / (in_percent ? 100 : 1);
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}: {}", printable(column.title), error.what()));
     }
+  }
+  if (!by_server.empty() && by_server.rbegin()->first > by_server.size()) {
+    throw InputError("a server's rate is empty, though a later server has one");
   }
   std::vector<Rational> numbers;
   numbers.reserve(by_server.size());
@@ -117,7 +128,12 @@ void PointTable::apply_cells(const std::vector<std::string>& cells, Draft& draft
   const std::size_t name =
       std::ranges::find(header_.columns, true, &Column::is_name) - header_.columns.begin();
   const bool named = name < std::min(cells.size(), header_.columns.size()) && !cells[name].empty();
-  if (named) draft.system.name = cells[name];
+  if (named) {
+    std::string text = cells[name];
+    std::ranges::replace_if(
+        text, [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
+    draft.system.name = printable(text, limits::name_bytes / 2);
+  }
   require_aligned(cells);
 
   bool any = false;

@@ -17,7 +17,7 @@ class PointTable {
   [[nodiscard]] std::int64_t count() const { return std::ssize(rows_); }
   [[nodiscard]] const std::string& text() const { return text_; }
   [[nodiscard]] bool has(Parameter parameter) const;
-  [[nodiscard]] std::vector<std::string> ignored_columns() const;
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
   /// Gives the draft a row's name and values; an empty cell leaves its value as it is. Throws an
   /// InputError with the line, the column and the cause.
@@ -34,6 +34,8 @@ class PointTable {
   std::string text_;
   Header header_;
   csv::CellNumbers numbers_;
+  /// A list is text to a spreadsheet, so its decimal marks say nothing about the other cells'.
+  csv::CellNumbers lists_;
   std::vector<csv::Position> rows_;
 };
 

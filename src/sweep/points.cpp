@@ -108,7 +108,7 @@ SweepPoints sweep_points(const System& base, const std::map<std::string, std::st
     const PointTable& rows = product->table.emplace(read_table(*table));
     points.count = combinations(points.count, rows.count());
     points.identity += rows.text();
-    points.ignored_columns = rows.ignored_columns();
+    points.warnings = rows.warnings();
   }
   require_each_once(*product);
   points.at = [product](std::int64_t index) { return product->at(index); };

@@ -127,6 +127,7 @@ TEST_CASE("a bad row is one point's problem") {
   CHECK_THAT(lines[4], Contains("load: must be positive"));
   CHECK(lines[5] == "2.4 | 1 2 | 20 2 0.5 0.5");
   CHECK_THAT(tabled("mu;load\n1,2;0,5\n").at(0).problem, Contains("one rate or two"));
+  CHECK_THAT(tabled("mu1,mu2\n,2\n").at(0).problem, Contains("rate is empty"));
   CHECK_THAT(tabled("lambda,load\n1,0.5\n").at(0).problem, Contains("both"));
 }
 
@@ -148,7 +149,14 @@ TEST_CASE("rows combine with lists, and other columns are reported") {
   REQUIRE(points.count == 4);
   CHECK(points.at(1).system.name == "x alpha=4");
   CHECK(points.at(2).system.name == "c=2 alpha=3");
-  CHECK(points.ignored_columns == Lines{"owner"});
+  CHECK_THAT(points.warnings.at(0), Contains("\"owner\""));
+}
+
+TEST_CASE("a name in a legacy code page costs its letters, not its point") {
+  const SweepPoints points = tabled("Name;mu;c\nM\xFCnchen;1.5 2;1,125\n");
+  CHECK(points.at(0).system.name == "M?nchen");
+  CHECK(described(points) == Lines{"2.4 | 1.5 2 | 20 0.85 0.5 1.125"});
+  CHECK_THAT(points.warnings.at(0), Contains("UTF-8"));
 }
 
 TEST_CASE("names are safe as file names and stay text in a spreadsheet") {

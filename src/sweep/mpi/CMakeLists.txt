@@ -10,4 +10,4 @@ set_target_properties(driftcert_mpi PROPERTIES
   INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_libraries(driftcert_mpi PRIVATE MPI::MPI_CXX)
 add_dependencies(driftcert_sweep driftcert_mpi)
-install(TARGETS driftcert_mpi LIBRARY DESTINATION ${mpi_module_folder})
+install(TARGETS driftcert_mpi LIBRARY DESTINATION ${mpi_module_folder} COMPONENT mpi)
