@@ -14,6 +14,8 @@ Command coq_command();
 Command simulate_command();
 Command tune_command();
 Command sweep_command();
+Command report_command();
+Command reproduce_command();
 Command man_command();
 Command completion_command();
 
@@ -51,6 +53,8 @@ std::vector<Command> all_commands() {
   commands.push_back(simulate_command());
   commands.push_back(tune_command());
   commands.push_back(sweep_command());
+  commands.push_back(report_command());
+  commands.push_back(reproduce_command());
   commands.push_back(man_command());
   commands.push_back(completion_command());
   for (Command& command : commands) add_shared_options(command);

@@ -1,6 +1,6 @@
 driftcert_library(report
   PUBLIC driftcert::model
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
-          $<TARGET_NAME_IF_EXISTS:driftcert_certificate> $<TARGET_NAME_IF_EXISTS:driftcert_prove>
-          $<TARGET_NAME_IF_EXISTS:driftcert_simulate> $<TARGET_NAME_IF_EXISTS:driftcert_learn>
-          $<TARGET_NAME_IF_EXISTS:driftcert_sweep>)
+  PRIVATE driftcert::certificate driftcert::prove driftcert::simulate driftcert::learn
+          driftcert::sweep fmt::fmt nlohmann_json::nlohmann_json TBB::tbb)
+# The time goes to the other libraries, the checker and gnuplot, and optimising this one is slow.
+target_compile_options(driftcert_report PRIVATE -O0)

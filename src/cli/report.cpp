@@ -1,0 +1,41 @@
+#include "driftcert/report.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/checker_path.hpp"
+#include "cli/command.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/rejections.hpp"
+
+namespace driftcert::cli {
+namespace {
+
+int run_report(const Arguments& arguments) {
+  const std::string page = arguments.required_text("output");
+  ProgressLine progress;
+  const ReportResult result = write_report({arguments.operands.begin(), arguments.operands.end()},
+                                           page, checker_path(), progress.callback());
+  progress.erase();
+  if (arguments.has("json")) {
+    const nlohmann::ordered_json document{
+        {"page", page}, {"accepted", result.accepted}, {"rejected", rejections_json(result)}};
+    fmt::print("{}\n", document.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
+  } else {
+    fmt::print("The checker accepted {} and rejected {}. Wrote {}\n", result.accepted,
+               result.rejected.size(), page);
+  }
+  return tell_rejections(result);
+}
+
+}  // namespace
+
+Command report_command() {
+  return {"report",
+          "Check certificates or a sweep, and show them on one web page",
+          "driftcert report my.cert.json sweep -o report.html",
+          Operands::certificates,
+          {{"output", "FILE", "The HTML file to write"}},
+          run_report};
+}
+
+}  // namespace driftcert::cli

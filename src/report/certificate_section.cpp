@@ -1,0 +1,200 @@
+#include "report/certificate_section.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "driftcert/bound.hpp"
+#include "report/claim_figures.hpp"
+#include "report/numbers.hpp"
+
+namespace driftcert::report {
+namespace {
+
+constexpr std::size_t most_listed = 200;
+
+Paragraph system_paragraph(const Certificate& certificate, const std::string& file) {
+  const System& system = certificate.system;
+  std::string text = fmt::format(
+      "The checker accepted {}. Jobs arrive at rate λ = {} to {} of total rate {}, a load of {}. "
+      "The policy is (α, β, γ, c) = {}.",
+      file, shown(system.arrival_rate), counted(std::ssize(system.service_rates), "server"),
+      shown(system.capacity()), shown(system.load()), shown(system.policy));
+  if (certificate.tolerance) {
+    text += fmt::format(
+        " The claims hold for every system whose arrival and service rates lie within {} % of "
+        "these.",
+        shown(Rational(100 * *certificate.tolerance)));
+  }
+  if (system.policy.correction) {
+    text += fmt::format(
+        " The claims hold with any state-dependent correction of at most δ = {} to each server's "
+        "energy.",
+        shown(system.policy.correction->bound));
+  }
+  return {text};
+}
+
+/// A bracket over a family of systems is a range of values, not an uncertain one.
+std::string shown_in(const Certificate& certificate, const Bracket& bracket) {
+  return certificate.tolerance ? shown_ends(bracket) : shown(bracket);
+}
+
+Table claims_table(const Certificate& certificate) {
+  Table table{"claims",
+              "What the certificate proves.",
+              {{"Claim"}, {"Value", Evidence::proved}, {"Meaning"}}};
+  const auto add = [&](const char* claim, const std::string& value, const std::string& meaning) {
+    table.rows.push_back({claim, value, meaning});
+  };
+  const auto value = [&](const Bracket& bracket) { return shown_in(certificate, bracket); };
+  if (const auto& claim = certificate.drift_lattice) {
+    add("Whole lattice",
+        fmt::format("ε = {}, R = {}", shown_lower(claim->epsilon), shown_upper(claim->R)),
+        "LV + ε|Q| ≤ R at every state, so the chain is positive recurrent.");
+    add("Mean queue length", "≤ " + shown_upper(claim->mean_bound),
+        "The stationary mean of |Q| is at most R/ε.");
+    if (const auto& near = claim->near_state) {
+      add("Least possible R", "≥ " + shown_lower(near->drift.lo),
+          fmt::format("With the certificate's ε, the state {} needs that much.",
+                      shown(near->state)));
+    }
+  }
+  if (const auto& claim = certificate.equilibrium) {
+    add("K*", value(claim->K),
+        fmt::format("The root of G(K) = λ, which fixes the ODE's equilibrium. Active servers: {}; "
+                    "undecided: {}.",
+                    std::ranges::count(claim->status, ServerStatus::active),
+                    std::ranges::count(claim->status, ServerStatus::undecided)));
+  }
+  if (const auto& claim = certificate.constants) {
+    add("C₁", value(claim->C1), "The constant of the softmax bound.");
+    add("ε", value(claim->epsilon), "The drift per job, from its closed form.");
+    add("R", value(claim->R), "The constant of the drift inequality, from its closed form.");
+  }
+  if (const auto& claim = certificate.drift_grid) {
+    add("Worst residual", shown(claim->worst_residual),
+        fmt::format("At {}, among the {} with |Q| ≤ {}. Violations: {}.", shown(claim->worst_state),
+                    counted(claim->states, "state"), claim->radius, claim->violations));
+  }
+  if (const auto& claim = certificate.obstruction) {
+    add("States with B > 0",
+        claim->undecided == 0
+            ? std::to_string(claim->positive)
+            : fmt::format("{} to {}", claim->positive, claim->positive + claim->undecided),
+        fmt::format("Among the {} with |Q| ≤ {}.",
+                    counted(claim->boundary_states, "boundary state"), claim->radius));
+    add("Largest gap", shown(claim->max_gap), "LH minus the ODE's dH/dt, over the same states.");
+  }
+  if (const auto& claim = certificate.interior_witness) {
+    add("Interior witness", "LH = " + shown(claim->LH),
+        fmt::format("At {}. So H fails as a Lyapunov function outside every finite set.",
+                    shown(claim->state)));
+  }
+  return table;
+}
+
+Table servers_table(const Certificate& certificate) {
+  const System& system = certificate.system;
+  const auto& equilibrium = certificate.equilibrium;
+  Table table{"servers",
+              system.size() > most_listed ? fmt::format("The first {} servers.", most_listed)
+                                          : "The servers.",
+              {{"Server"}, {"Rate μ"}}};
+  if (equilibrium)
+    table.columns.insert(table.columns.end(), {{"q*", Evidence::proved}, {"Status"}});
+  for (std::size_t i = 0; i < std::min(system.size(), most_listed); ++i) {
+    auto& row = table.rows.emplace_back(
+        std::vector<Cell>{std::to_string(i + 1), shown(system.service_rates[i])});
+    if (!equilibrium) continue;
+    const ServerStatus status = equilibrium->status[i];
+    row.emplace_back(status == ServerStatus::inactive ? "0"
+                                                      : shown_in(certificate, equilibrium->q[i]));
+    row.emplace_back(status == ServerStatus::active     ? "active"
+                     : status == ServerStatus::inactive ? "inactive"
+                                                        : "undecided");
+  }
+  return table;
+}
+
+Table witnesses_table(const ObstructionClaim& claim) {
+  Table table{"witnesses",
+              "Boundary states at which the generator has a positive term that the ODE lacks.",
+              {{"State"}, {"Boundary term B", Evidence::proved}}};
+  for (const Witness& witness : claim.witnesses) {
+    if (table.rows.size() < most_listed)
+      table.rows.push_back({shown(witness.state), shown(witness.boundary_term)});
+  }
+  return table;
+}
+
+Figure claims_figure(const Certificate& certificate) {
+  Figure figure;
+  const auto add = [&](const std::optional<Plot>& plot, const char* caption) {
+    if (!plot) return;
+    figure.panels.push_back({"", to_svg(*plot)});
+    figure.caption += caption;
+  };
+  if (certificate.equilibrium) {
+    add(equilibrium_plot(*certificate.equilibrium, "Equilibrium"),
+        "The equilibrium's brackets are proved. ");
+  }
+  if (!certificate.mean_queue.empty()) {
+    add(means_plot(certificate.mean_queue, "Stationary means"),
+        "Each mean is proved to lie within its whiskers. ");
+  }
+  if (certificate.drift_grid) {
+    add(residual_plot(certificate.system, certificate.drift_grid->radius, "Residuals"),
+        "The single residuals are evaluated for this figure and not checked again. ");
+  }
+  if (certificate.obstruction) {
+    add(decomposition_plot(certificate.system, certificate.obstruction->radius, "Boundary states"),
+        "The single terms of LH are evaluated for this figure and not checked again. ");
+  }
+  return figure;
+}
+
+}  // namespace
+
+Table means_table(const Certificate& certificate, const std::string& id,
+                  const std::string& caption) {
+  Table table{id,
+              caption,
+              {{"Policy"},
+               {"(α, β, γ, c)"},
+               {"Mean queue length", Evidence::proved},
+               {"Mean sojourn", Evidence::proved}}};
+  if (!certificate.ranking.empty()) table.columns.push_back({"Lower than", Evidence::proved});
+  for (const MeanQueueClaim& claim : certificate.mean_queue) {
+    const Policy& policy = claim.policy;
+    table.rows.push_back(
+        {policy.name, policy.rule == Rule::weighted_softmax ? shown(policy.parameters) : "",
+         shown_ends(claim.bounds), shown_ends(mean_sojourn(claim, certificate.system))});
+    std::string beaten;
+    for (const RankingClaim& ranking : certificate.ranking) {
+      if (ranking.lower == policy.name) beaten += (beaten.empty() ? "" : ", ") + ranking.higher;
+    }
+    if (!certificate.ranking.empty()) table.rows.back().emplace_back(beaten);
+  }
+  return table;
+}
+
+Section certificate_section(const Certificate& certificate, const std::string& file) {
+  const std::string& name = certificate.system.name;
+  Section section{name.empty() ? file : name, {system_paragraph(certificate, file)}};
+  if (Table claims = claims_table(certificate); !claims.rows.empty())
+    section.blocks.emplace_back(std::move(claims));
+  if (!certificate.mean_queue.empty()) {
+    section.blocks.emplace_back(
+        means_table(certificate, "means", "Stationary means of the infinite chain."));
+  }
+  if (Figure figure = claims_figure(certificate); !figure.panels.empty())
+    section.blocks.emplace_back(std::move(figure));
+  section.blocks.emplace_back(servers_table(certificate));
+  if (certificate.obstruction && !certificate.obstruction->witnesses.empty()) {
+    section.blocks.emplace_back(witnesses_table(*certificate.obstruction));
+  }
+  return section;
+}
+
+}  // namespace driftcert::report

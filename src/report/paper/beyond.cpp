@@ -1,0 +1,144 @@
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "report/certificate_section.hpp"
+#include "report/claim_figures.hpp"
+#include "report/numbers.hpp"
+#include "report/paper/sections.hpp"
+#include "report/paper/systems.hpp"
+
+namespace driftcert::paper {
+namespace {
+
+using namespace report;
+
+constexpr const char* published_worst_residual = "-17.887";
+
+Table lattice_table(const Proofs& proofs) {
+  using enum Evidence;
+  Table table{"whole-lattice",
+              "LV + ε|Q| ≤ R at every state. The tight R is a smaller constant that still works, "
+              "and no R below the next column does.",
+              {{"System"},
+               {"ε", proved},
+               {"Closed-form R", proved},
+               {"Tight R", proved},
+               {"Least possible R", proved},
+               {"Mean at most", proved}}};
+  for (const System& system : all_systems()) {
+    const Certificate& certificate = proofs[system.name];
+    const DriftLatticeClaim& lattice = certificate.drift_lattice.value();
+    table.rows.push_back({system.name, shown_lower(lattice.epsilon),
+                          shown(certificate.constants.value().R), shown_upper(lattice.R),
+                          lattice.near_state ? shown_lower(lattice.near_state->drift.lo) : "",
+                          shown_upper(lattice.mean_bound)});
+  }
+  return table;
+}
+
+/// The residual at the near state: its drift - R + (exact epsilon - claimed epsilon) |Q|.
+Bracket near_residual(const Certificate& certificate) {
+  const DriftLatticeClaim& lattice = certificate.drift_lattice.value();
+  const NearState& near = lattice.near_state.value();
+  const ConstantsClaim& constants = certificate.constants.value();
+  const std::int64_t jobs = std::reduce(near.state.begin(), near.state.end());
+  const auto residual = [&](const std::string& drift, const std::string& R,
+                            const std::string& epsilon) {
+    return to_text(parse_number(drift) - parse_number(R) +
+                   (parse_number(epsilon) - parse_number(lattice.epsilon)) * jobs);
+  };
+  return {residual(near.drift.lo, constants.R.hi, constants.epsilon.lo),
+          residual(near.drift.hi, constants.R.lo, constants.epsilon.hi)};
+}
+
+Table missed_table(const Proofs& proofs) {
+  Table table{
+      "missed-states",
+      fmt::format("The paper's worst residual on the benchmark, {}, is that of a sample of states "
+                  "which it does not list, so it gets no verdict. These are proved residuals.",
+                  published_worst_residual),
+      {{"State"},
+       {"Which"},
+       {"Residual", Evidence::proved},
+       {"Above the sample's worst", Evidence::proved}}};
+  const auto add = [&](const State& state, const std::string& which, const Bracket& residual) {
+    const Rational margin = parse_number(residual.lo) - parse_number(published_worst_residual);
+    table.rows.push_back(
+        {shown(state), which, shown(residual), margin > Rational(1, 2000) ? "yes" : "no"});
+  };
+  const DriftGridClaim& grid = proofs["benchmark"].drift_grid.value();
+  add(grid.worst_state, fmt::format("worst with |Q| ≤ {}", grid.radius), grid.worst_residual);
+  for (const auto& [name, which] : {std::pair{"missed-state", "a state further out"},
+                                    {"benchmark", "worst that a search found"}}) {
+    add(proofs[name].drift_lattice.value().near_state.value().state, which,
+        near_residual(proofs[name]));
+  }
+  return table;
+}
+
+Table witnesses_table(const Proofs& proofs) {
+  using enum Evidence;
+  Table table{
+      "witnesses",
+      "Witnesses against H. One with B > 0 breaks the lift from the ODE. An interior one, with no "
+      "empty queue and LH > 0, rules H out beyond every finite set.",
+      {{"System"}, {"Boundary witness"}, {"B", proved}, {"Interior witness"}, {"LH", proved}}};
+  for (const char* name : {"benchmark", "symmetric-2", "asymmetric-2", "three-server"}) {
+    const ObstructionClaim& claim = proofs[name].obstruction.value();
+    const auto& interior = proofs[name].interior_witness;
+    const bool found = !claim.witnesses.empty();
+    table.rows.push_back(
+        {name,
+         found ? shown(claim.witnesses[0].state) : fmt::format("none with |Q| ≤ {}", claim.radius),
+         found ? shown(claim.witnesses[0].boundary_term) : "",
+         interior ? shown(interior->state) : "none found", interior ? shown(interior->LH) : ""});
+  }
+  return table;
+}
+
+Plot tight_plot(const Proofs& proofs) {
+  Bars closed{"closed form"};
+  Bars tight{"tight"};
+  for (const char* name : candidate_names) {
+    closed.values.push_back(approximate(proofs[name].constants.value().R));
+    tight.values.push_back(approximate(proofs[name].drift_lattice.value().R));
+  }
+  return bar_plot("R on the whole lattice", "point",
+                  {candidate_names.begin(), candidate_names.end()}, "R", {closed, tight});
+}
+
+}  // namespace
+
+Section beyond_section(const Proofs& proofs) {
+  Section section{
+      "Past the paper",
+      {Paragraph{
+           "The paper checks the drift inequality on sampled states and leaves the rest open. It "
+           "holds at every state, because the entropy of the routing probabilities is at most log "
+           "N "
+           "everywhere. So the chain is positive recurrent, and its mean queue length is at most "
+           "R/ε. "
+           "The checker proves each system's constants again; the step from them to every state is "
+           "the theorem in driftcert's docs/mathematics.md."},
+       lattice_table(proofs), missed_table(proofs), witnesses_table(proofs)}};
+  for (const std::string name : systems_with_means) {
+    const Certificate& certificate = proofs[name + "-means"];
+    const std::size_t policies = certificate.mean_queue.size();
+    std::string caption =
+        fmt::format("Stationary means of {}, with no sampling or truncation error.", name);
+    if (certificate.ranking.size() < policies * (policies - 1) / 2) {
+      caption += " Where brackets overlap, the order is undecided.";
+      if (name == "benchmark") caption += " The option --ranking spends more on these.";
+    }
+    section.blocks.emplace_back(means_table(certificate, "means-" + name, caption));
+  }
+  section.blocks.emplace_back(Figure{
+      "The tight R beside the paper's formula, and the proved brackets on the benchmark's means.",
+      {{"tight-R", to_svg(tight_plot(proofs))},
+       {"certified-means",
+        to_svg(means_plot(proofs["benchmark-means"].mean_queue, "Certified means"))}}});
+  return section;
+}
+
+}  // namespace driftcert::paper

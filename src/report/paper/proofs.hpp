@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "driftcert/certificate.hpp"
+#include "driftcert/report.hpp"
+#include "report/overview.hpp"
+
+namespace driftcert::paper {
+
+/// The certificates of a reproduction, as the checker accepted them.
+struct Proofs {
+  /// By the stem of the file: a system's name, "missed-state", or a name and "-means".
+  std::map<std::string, Certificate> named;
+  report::Overview sweep;
+  std::int64_t sweep_points = 0;
+  /// Those with a positive epsilon on the whole lattice and no violation on their grid.
+  std::int64_t sweep_passes = 0;
+
+  [[nodiscard]] const Certificate& operator[](const std::string& name) const {
+    return named.at(name);
+  }
+};
+
+inline constexpr std::array<const char*, 3> systems_with_means{"asymmetric-2", "three-server",
+                                                               "benchmark"};
+
+/// Writes every certificate below `folder` and has it checked. `result` gets the checker's
+/// verdicts.
+Proofs prove_and_check(const std::filesystem::path& folder, const std::filesystem::path& checker,
+                       const ReproduceOptions& options, Reproduction& result);
+
+}  // namespace driftcert::paper

@@ -1,0 +1,1 @@
+driftcert_tests(report driftcert::report driftcert::sweep driftcert::certificate)

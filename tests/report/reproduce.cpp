@@ -1,0 +1,75 @@
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include <map>
+
+#include "browser.hpp"
+#include "report/paper/systems.hpp"
+#include "support/support.hpp"
+
+namespace driftcert::reproduce_tests {
+
+using Catch::Contains;
+using testing::contents;
+
+TEST_CASE("the paper's systems are the examples") {
+  int compared = 0;
+  for (const System& system : paper::all_systems()) {
+    if (system.name.starts_with("candidate")) continue;
+    CHECK(system == testing::example(system.name));
+    ++compared;
+  }
+  CHECK(compared == 9);
+}
+
+TEST_CASE("the paper is reproduced", "[slow]") {
+  const testing::ScratchFolder folder;
+  const auto outcome = testing::run("driftcert reproduce --json -o " + folder.path().string());
+  INFO(outcome.err);
+  REQUIRE(outcome.exit_code == 0);
+  const auto result = nlohmann::json::parse(outcome.out);
+  CHECK(result["accepted"] == 294 + 16);
+
+  std::map<std::string, int> verdicts;
+  for (const auto& verdict : result["verdicts"]) {
+    INFO(verdict.dump());
+    CHECK(verdict["agrees"] == true);
+    CHECK((verdict["evidence"] == "simulated") == (verdict["table"] == "policies"));
+    ++verdicts[verdict["table"]];
+  }
+  CHECK(verdicts == std::map<std::string, int>{{"equilibrium", 16},
+                                               {"multi-start", 6},
+                                               {"mismatch", 13},
+                                               {"drift-grids", 20},
+                                               {"policies", 11},
+                                               {"candidates", 12},
+                                               {"sweep", 1}});
+  for (const auto& [table, count] : verdicts)
+    CHECK_THAT(contents(folder.file(table + ".tex")), Contains("agrees"));
+
+  CHECK_THAT(contents(folder.file("candidates.csv")),
+             Contains("17.313") && Contains("17.526") && Contains("19.00"));
+  CHECK_THAT(contents(folder.file("whole-lattice.csv")),
+             Contains("24.33867,9.327972") && Contains("38.01851,9.4805"));
+  CHECK_THAT(contents(folder.file("missed-states.csv")), Contains("-15.67449,\"yes\""));
+  CHECK_THAT(contents(folder.file("witnesses.csv")),
+             Contains("\"(0, 1, 1, 1, 1, 1, 1, 1, 1, 1)\",0.09330294"));
+  CHECK_THAT(contents(folder.file("means-three-server.csv")), Contains("jssq, uas"));
+
+  int figures = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(folder.path())) {
+    if (entry.path().extension() == ".svg") ++figures;
+    if (entry.path().extension() == ".tex") CHECK_THAT(contents(entry.path()), !Contains("(U+"));
+  }
+  const testing::Rendering page = testing::render(folder.file("index.html"), 360);
+  CHECK(page.figures == figures);
+  CHECK(page.overflow == 0);
+  CHECK(page.active_elements == 0);
+  CHECK(page.repeated_ids == 0);
+  CHECK(page.clipped_labels.empty());
+  CHECK(page.smallest_label >= 7.5);
+  CHECK_THAT(page.text,
+             Contains("79 of 79") && Contains("Learning from UAS") && Contains("Certified means"));
+}
+
+}  // namespace driftcert::reproduce_tests
