@@ -65,7 +65,7 @@ TEST_CASE("a file that is empty, cut short or without claims is never accepted")
   refused(constants_with("", {{"/claims", json::array()}}), "claims: expected an object");
   refused(constants_with("", {{"/claims", nullptr}}), "\"claims\" is missing");
   refused(constants_with("", {{"/version", 2}}), "version 1 only");
-  refused(constants_with("", {{"/version", 1.0}}), "expected a whole number");
+  refused(constants_with("", {{"/version", 1.0}}), "without quotes or a decimal point");
   refused(constants_with("", {{"/version", -1}}), "expected a whole number");
   refused(constants_with("", {{"/format", "other"}}), "expected \"driftcert-certificate\"");
   refused(constants_with("/claims", {{"/constants/R", "8"}}), "R: expected a list");

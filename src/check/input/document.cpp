@@ -153,7 +153,8 @@ const std::string& Field::text() const {
 }
 
 std::int64_t Field::count(std::int64_t limit) const {
-  expect(value_->is_number_unsigned(), path_, "expected a whole number, 0 or more");
+  expect(value_->is_number_unsigned(), path_,
+         "expected a whole number, 0 or more, written without quotes or a decimal point");
   const auto value = value_->get<std::uint64_t>();
   if (value > static_cast<std::uint64_t>(limit)) {
     refuse(path_, "is past the limit of " + std::to_string(limit));
