@@ -95,6 +95,26 @@ TEST_CASE("without a table, hi must cover the largest drift of the potential") {
   rejected(with_hi(largest - 1e-5), "which is not in the table");
 }
 
+TEST_CASE("no choice of tail hides the state at which the potential's drift is largest") {
+  const Policy policy = GENERATE(jssq, jsq, softmax);
+  const std::string b = GENERATE("-20", "9");
+  const json potential{{"a", "12"}, {"b", b}, {"spread", "0.47"}, {"tail", "60"}};
+  const json valid =
+      edited(mean_with(policy, {{"/potential", potential},
+                                {"/bounds/0", "0"},
+                                {"/lower_table", nullptr},
+                                {"/upper_table", nullptr}}),
+             "/system", {{"/arrival_rate", "3"}, {"/service_rates", json::array({"2", "4", "1"})}});
+  const double largest =
+      oracle::largest_potential_drift(valid["system"], valid["claims"]["mean_queue"][0]);
+  const auto with = [&](double hi, int tail) {
+    return edited(valid, "/claims/mean_queue/0",
+                  {{"/bounds/1", std::to_string(hi)}, {"/potential/tail", std::to_string(tail)}});
+  };
+  accepted(with(largest + 1e-5, 60));
+  for (const int tail : {0, 1, 2, 3, 4, 6, 60}) rejected(with(largest - 1e-5, tail), "at most hi");
+}
+
 TEST_CASE("a potential that does not settle the infinite remainder is rejected") {
   rejected(mean_with(softmax, {{"/potential/spread", "0.278"}}), "spread exp(spread + 1) >= N - 1");
   rejected(mean_with(jssq, {{"/potential/a", "1.4"}}), "a mu delta > 1 for server 1");

@@ -11,7 +11,7 @@ namespace oracle {
 /// The first false statement that the oracle finds in a certificate, or "".
 std::string first_falsehood(const nlohmann::json& certificate);
 
-/// For an entry of mean_queue on one or two servers: the mean, and the largest |Q| + LU.
+/// For an entry of mean_queue on a few lightly loaded servers: the mean, and the largest |Q| + LU.
 double stationary_mean(const nlohmann::json& system, const nlohmann::json& entry);
 double largest_potential_drift(const nlohmann::json& system, const nlohmann::json& entry);
 

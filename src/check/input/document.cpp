@@ -75,7 +75,8 @@ class RepeatFinder : public json::json_sax_t {
   }
   bool parse_error(std::size_t, const std::string&, const json::exception& error) override {
     const std::string_view message = error.what();
-    throw Unusable("not JSON: " + excerpt(message.substr(message.find(' ') + 1), 200));
+    syntax_error = excerpt(message.substr(message.find(' ') + 1), 200);
+    return false;
   }
   bool null() override { return true; }
   bool boolean(bool) override { return true; }
@@ -86,6 +87,8 @@ class RepeatFinder : public json::json_sax_t {
   bool binary(json::binary_t&) override { return true; }
   bool start_array(std::size_t) override { return true; }
   bool end_array() override { return true; }
+
+  std::string syntax_error;
 
  private:
   std::vector<std::set<std::string>> keys_;
@@ -107,7 +110,8 @@ Document::Document(std::string bytes) {
   expect(!text.empty(), "", "the file is empty");
   longest_string_ = screen(text);
   RepeatFinder finder;
-  json::sax_parse(text, &finder);
+  const bool well_formed = json::sax_parse(text, &finder);
+  expect(well_formed, "not JSON", finder.syntax_error);
   root_ = std::make_shared<const json>(json::parse(text));
 }
 
