@@ -69,6 +69,8 @@ TEST_CASE("a file that is empty, cut short or without claims is never accepted")
   refused(constants_with("", {{"/version", -1}}), "expected a whole number");
   refused(constants_with("", {{"/format", "other"}}), "expected \"driftcert-certificate\"");
   refused(constants_with("/claims", {{"/constants/R", "8"}}), "R: expected a list");
+  refused(constants_with("/claims", {{"/constants/R", {{"a", "8"}, {"b", "9"}}}}),
+          "R: expected a list");
 }
 
 TEST_CASE("a repeated or unknown key is refused at every level") {
