@@ -31,8 +31,10 @@ ReportResult write_report(const std::vector<std::filesystem::path>& inputs,
                           const Progress& progress = {});
 
 struct ReproduceOptions {
-  /// Also prove the order of the policies on the benchmark, which takes long.
+  /// Go on until the whole order of the policies on the benchmark is proved.
   bool ranking = false;
+  /// Shorter simulations and training, smaller grids on the benchmark and wider brackets on means.
+  bool quick = false;
   Progress progress;
 };
 

@@ -45,7 +45,8 @@ int run_reproduce(const Arguments& arguments) {
   const std::filesystem::path folder = arguments.required_text("output");
   ProgressLine progress;
   const Reproduction result =
-      reproduce(folder, checker_path(), {arguments.has("ranking"), progress.callback()});
+      reproduce(folder, checker_path(),
+                {arguments.has("ranking"), arguments.has("quick"), progress.callback()});
   progress.erase();
   if (arguments.has("json")) {
     print_reproduction_json(result, folder / "index.html");
@@ -64,7 +65,8 @@ Command reproduce_command() {
           "driftcert reproduce -o paper",
           Operands::none,
           {{"output", "DIR", "Folder for index.html, the tables, figures and certificates"},
-           {"ranking", "", "Also prove the order of the three policies on the benchmark (slow)"}},
+           {"ranking", "", "Prove the whole order of the three policies on the benchmark (slower)"},
+           {"quick", "", "Simulate, train and search less, for a first look"}},
           run_reproduce};
 }
 

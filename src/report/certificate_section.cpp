@@ -13,13 +13,22 @@ namespace {
 
 constexpr std::size_t most_listed = 200;
 
-Paragraph system_paragraph(const Certificate& certificate, const std::string& file) {
+/// A mean names its own policy, so the system's is given only if another claim is about it.
+Paragraph system_paragraph(const Certificate& certificate, const std::string& file,
+                           bool has_policy) {
   const System& system = certificate.system;
   std::string text = fmt::format(
-      "The checker accepted {}. Jobs arrive at rate λ = {} to {} of total rate {}, a load of {}. "
-      "The policy is (α, β, γ, c) = {}.",
+      "The checker accepted {}. Jobs arrive at rate λ = {} to {} of total rate {}, a load of {}.",
       file, shown(system.arrival_rate), counted(std::ssize(system.service_rates), "server"),
-      shown(system.capacity()), shown(system.load()), shown(system.policy));
+      shown(system.capacity()), shown(system.load()));
+  // With an equilibrium, the rates stand in the table of servers.
+  if (!certificate.equilibrium) {
+    text += " The service rates are ";
+    for (std::size_t i = 0; i < std::min(system.size(), most_listed); ++i)
+      text += (i == 0 ? "" : ", ") + shown(system.service_rates[i]);
+    text += system.size() > most_listed ? " and more." : ".";
+  }
+  if (has_policy) text += fmt::format(" The policy is (α, β, γ, c) = {}.", shown(system.policy));
   if (certificate.tolerance) {
     text += fmt::format(
         " The claims hold for every system whose arrival and service rates lie within {} % of "
@@ -69,20 +78,23 @@ Table claims_table(const Certificate& certificate) {
   }
   if (const auto& claim = certificate.constants) {
     add("C₁", value(claim->C1), "The constant of the softmax bound.");
-    add("ε", value(claim->epsilon), "The drift per job, from its closed form.");
-    add("R", value(claim->R), "The constant of the drift inequality, from its closed form.");
+    add("Closed-form ε", value(claim->epsilon), "The drift per job.");
+    add("Closed-form R", value(claim->R),
+        "The constant of the drift inequality, before any search for a tighter one.");
   }
   if (const auto& claim = certificate.drift_grid) {
     add("Worst residual", shown(claim->worst_residual),
-        fmt::format("At {}, among the {} with |Q| ≤ {}. Violations: {}.", shown(claim->worst_state),
-                    counted(claim->states, "state"), claim->radius, claim->violations));
+        fmt::format("The largest LV + ε|Q| − R with the closed forms, at {}, among the {} with |Q| "
+                    "≤ {}. Violations: {}.",
+                    shown(claim->worst_state), counted(claim->states, "state"), claim->radius,
+                    claim->violations));
   }
   if (const auto& claim = certificate.obstruction) {
     add("States with B > 0",
         claim->undecided == 0
             ? std::to_string(claim->positive)
             : fmt::format("{} to {}", claim->positive, claim->positive + claim->undecided),
-        fmt::format("Among the {} with |Q| ≤ {}.",
+        fmt::format("Among the {} with |Q| ≤ {}. B is the term of LH that the ODE lacks.",
                     counted(claim->boundary_states, "boundary state"), claim->radius));
     add("Largest gap", shown(claim->max_gap), "LH minus the ODE's dH/dt, over the same states.");
   }
@@ -94,25 +106,20 @@ Table claims_table(const Certificate& certificate) {
   return table;
 }
 
-Table servers_table(const Certificate& certificate) {
+Table servers_table(const Certificate& certificate, const EquilibriumClaim& equilibrium) {
   const System& system = certificate.system;
-  const auto& equilibrium = certificate.equilibrium;
-  Table table{"servers",
-              system.size() > most_listed ? fmt::format("The first {} servers.", most_listed)
-                                          : "The servers.",
-              {{"Server"}, {"Rate μ"}}};
-  if (equilibrium)
-    table.columns.insert(table.columns.end(), {{"q*", Evidence::proved}, {"Status"}});
+  Table table{
+      "servers",
+      fmt::format("The ODE's equilibrium at {}. An active server has q* > 0.",
+                  system.size() > most_listed ? fmt::format("the first {} servers", most_listed)
+                                              : "each server"),
+      {{"Server"}, {"Rate μ"}, {"q*", Evidence::proved}, {"Status", Evidence::proved}}};
   for (std::size_t i = 0; i < std::min(system.size(), most_listed); ++i) {
-    auto& row = table.rows.emplace_back(
-        std::vector<Cell>{std::to_string(i + 1), shown(system.service_rates[i])});
-    if (!equilibrium) continue;
-    const ServerStatus status = equilibrium->status[i];
-    row.emplace_back(status == ServerStatus::inactive ? "0"
-                                                      : shown_in(certificate, equilibrium->q[i]));
-    row.emplace_back(status == ServerStatus::active     ? "active"
-                     : status == ServerStatus::inactive ? "inactive"
-                                                        : "undecided");
+    const ServerStatus status = equilibrium.status[i];
+    table.rows.push_back(
+        {std::to_string(i + 1), shown(system.service_rates[i]),
+         status == ServerStatus::inactive ? "0" : shown_in(certificate, equilibrium.q[i]),
+         status_name(status)});
   }
   return table;
 }
@@ -139,9 +146,9 @@ Figure claims_figure(const Certificate& certificate) {
     add(equilibrium_plot(*certificate.equilibrium, "Equilibrium"),
         "The equilibrium's brackets are proved. ");
   }
-  if (!certificate.mean_queue.empty()) {
+  if (certificate.mean_queue.size() > 1) {
     add(means_plot(certificate.mean_queue, "Stationary means"),
-        "Each mean is proved to lie within its whiskers. ");
+        "Each mean is proved to lie within its bar; one that reaches the top goes on past it. ");
   }
   if (certificate.drift_grid) {
     add(residual_plot(certificate.system, certificate.drift_grid->radius, "Residuals"),
@@ -181,16 +188,18 @@ Table means_table(const Certificate& certificate, const std::string& id,
 
 Section certificate_section(const Certificate& certificate, const std::string& file) {
   const std::string& name = certificate.system.name;
-  Section section{name.empty() ? file : name, {system_paragraph(certificate, file)}};
-  if (Table claims = claims_table(certificate); !claims.rows.empty())
-    section.blocks.emplace_back(std::move(claims));
+  const Table claims = claims_table(certificate);
+  Section section{name.empty() ? file : fmt::format("{} ({})", name, file),
+                  {system_paragraph(certificate, file, !claims.rows.empty())}};
+  if (!claims.rows.empty()) section.blocks.emplace_back(claims);
   if (!certificate.mean_queue.empty()) {
     section.blocks.emplace_back(
         means_table(certificate, "means", "Stationary means of the infinite chain."));
   }
   if (Figure figure = claims_figure(certificate); !figure.panels.empty())
     section.blocks.emplace_back(std::move(figure));
-  section.blocks.emplace_back(servers_table(certificate));
+  if (certificate.equilibrium)
+    section.blocks.emplace_back(servers_table(certificate, *certificate.equilibrium));
   if (certificate.obstruction && !certificate.obstruction->witnesses.empty()) {
     section.blocks.emplace_back(witnesses_table(*certificate.obstruction));
   }

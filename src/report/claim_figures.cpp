@@ -119,8 +119,8 @@ std::optional<Plot> decomposition_plot(const System& system, std::int64_t radius
   const EvaluatedGrid grid = evaluate_grid(
       system, radius, [](const State& state) { return std::ranges::count(state, 0) > 0; });
   if (grid.radius == 0) return std::nullopt;
-  Series others{"other boundary states", Mark::points};
-  Series witnesses{"B > 0", Mark::points};
+  Series others{"", Mark::points};
+  Series witnesses{"witness, B > 0", Mark::points};
   for (const StateValues& values : grid.values) {
     // The sign is read from the text, since a positive B can lie below the smallest double.
     const std::string& lo = values.boundary_term.lo;
@@ -135,10 +135,23 @@ std::optional<Plot> decomposition_plot(const System& system, std::int64_t radius
 }
 
 Plot means_plot(const std::vector<MeanQueueClaim>& claims, const std::string& title) {
-  Plot plot{title, {"policy"}, {"mean queue length"}, {{"", Mark::points}}};
+  Plot plot{title, {"policy"}, {"mean queue length"}, {{"", Mark::ranges}}};
   for (const MeanQueueClaim& claim : claims) {
     add_bracket(plot.series[0], static_cast<double>(plot.x.categories.size()), claim.bounds);
     plot.x.categories.push_back(claim.policy.name);
+  }
+  // A ranking needs no good upper bound on its last policy, and a poor one would squash the rest.
+  std::vector<double> ends = plot.series[0].high;
+  std::ranges::copy(plot.series[0].low, std::back_inserter(ends));
+  std::ranges::sort(ends);
+  if (ends.size() > 2) {
+    const double next = ends[ends.size() - 2];
+    const double room = (next - ends.front()) / 2;
+    if (room > 0 && ends.back() > next + 4 * room) {
+      plot.y.least = ends.front() - room / 4;
+      plot.y.most = next + room;
+      plot.series[0].y = plot.series[0].low;
+    }
   }
   return plot;
 }

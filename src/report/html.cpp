@@ -37,11 +37,14 @@ figcaption a { white-space: nowrap; }
 table { border-collapse: collapse; width: 100%; font-size: .9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .35rem .6rem; border-bottom: 1px solid var(--rule); text-align: right;
   vertical-align: top; overflow-wrap: normal; }
+tbody th, td { white-space: nowrap; }
 thead th { background: var(--wash); }
 tbody th { font-weight: 500; }
 tr > :first-child, .words { text-align: left; }
-.words { overflow-wrap: anywhere; min-width: 9rem; }
-small { display: block; font-size: .78rem; font-weight: 400; white-space: nowrap; color: var(--soft); }
+tr > .words { overflow-wrap: anywhere; white-space: normal; min-width: 9rem; }
+small { display: block; font-size: .78rem; font-weight: 400; white-space: normal; color: var(--soft); }
+small span { padding: 0 .3em; border-radius: 3px; background: #e3f4ea; }
+small .bad { background: #fdf1f0; }
 @media screen and (max-width: 44rem) {
   body { padding: 1.2rem .8rem 3rem; }
   h1 { font-size: 1.45rem; }
@@ -50,7 +53,8 @@ small { display: block; font-size: .78rem; font-weight: 400; white-space: nowrap
   .short :is(table, tbody, tr, th) { display: block; }
   .short tr { margin-bottom: .6rem; }
   .short tbody th { background: var(--wash); font-weight: 600; }
-  .short td { display: flex; justify-content: space-between; gap: 1rem; overflow-wrap: anywhere; }
+  .short :is(tbody th, td) { white-space: normal; overflow-wrap: anywhere; }
+  .short td { display: flex; justify-content: space-between; gap: 1rem; }
   .short td::before { content: attr(data-title); color: var(--soft); text-align: left; flex: 0 0 42%; }
   .short td.words { display: block; }
   .short td.words::before { display: block; }
@@ -66,6 +70,7 @@ small { display: block; font-size: .78rem; font-weight: 400; white-space: nowrap
   .scroll, .long { overflow: visible; max-height: none; }
   .long thead th { position: static; }
   th, td { padding: .25rem .4rem; }
+  tbody th, td { white-space: normal; }
 }
 )";
 
@@ -78,7 +83,7 @@ std::string cell_content(const Cell& cell) {
   std::string html = escape_markup(cell.text);
   if (const auto& comparison = cell.comparison) {
     html += fmt::format(
-        "<small>paper {} <span{}>{}</span></small>", escape_markup(comparison->published),
+        "<small>paper:&nbsp;{} <span{}>{}</span></small>", escape_markup(comparison->published),
         class_of(comparison->agrees ? Tone::good : Tone::bad), verdict_of(*comparison));
   }
   return fmt::format("<div{}>{}</div>", class_of(cell.tone), html);
@@ -86,7 +91,7 @@ std::string cell_content(const Cell& cell) {
 
 /// Columns of sentences wrap and stand to the left; columns of numbers do neither.
 bool holds_words(const Table& table, std::size_t column) {
-  constexpr std::size_t longest_number = 30;
+  constexpr std::size_t longest_number = 32;
   return std::ranges::any_of(table.rows, [column](const auto& row) {
     return character_count(row.at(column).text) > longest_number;
   });

@@ -32,7 +32,8 @@ constexpr std::size_t rates_coordinate = 0;
 constexpr std::size_t load_coordinate = 1;
 constexpr std::size_t arrival_coordinate = 2;
 constexpr std::array<Named, 3> value_names{
-    {{"mean", "bound on the mean"}, {"R", "R"}, {"epsilon", "ε"}}};
+    {{"mean", "bound on the mean"}, {"R", "tight R"}, {"epsilon", "ε"}}};
+constexpr std::array<const char*, 3> titles{"Bound on the mean", "Tight R", "ε"};
 constexpr std::size_t mean_value = 0;
 constexpr std::size_t epsilon_value = 2;
 
@@ -85,8 +86,8 @@ double worse(std::size_t value, double left, double right) {
 
 Panel heat_panel(const Points& points, const Dimension& x, const Dimension& y, std::size_t value) {
   const auto [id, label] = value_names[value];
-  HeatMap map{fmt::format("{} over {} and {}", value == mean_value ? "Bound on the mean" : label,
-                          coordinate_names[x.index].label, coordinate_names[y.index].label),
+  HeatMap map{fmt::format("{} over {} and {}", titles[value], coordinate_names[x.index].label,
+                          coordinate_names[y.index].label),
               x.axis, y.axis, label};
   map.values.assign(y.axis.categories.size(), std::vector<double>(x.axis.categories.size(), NAN));
   for (const auto& point : points) {
@@ -113,13 +114,11 @@ Panel curve_panel(const Points& points, const Dimension& x, std::size_t value) {
     series.y.push_back(worst);
   }
   const Named& parameter = coordinate_names[x.index];
-  return {
-      fmt::format("sweep-{}-{}", id, parameter.id),
-      to_svg(Plot{fmt::format("{} against {}", value == mean_value ? "Bound on the mean" : label,
-                              parameter.label),
-                  by_name ? x.axis : Axis{parameter.label},
-                  {label},
-                  {series}})};
+  return {fmt::format("sweep-{}-{}", id, parameter.id),
+          to_svg(Plot{fmt::format("{} against {}", titles[value], parameter.label),
+                      by_name ? x.axis : Axis{parameter.label},
+                      {label},
+                      {series}})};
 }
 
 Overview::Coordinate coordinate_of(const Rational& number) {
@@ -169,8 +168,8 @@ Paragraph Overview::summary() const {
                   counted(count_, "certificate"), points_.size());
   if (points_.empty()) return {text};
   return {text +
-          fmt::format(" The least bound on the mean queue length is {}, at {}. A lower bound "
-                      "of this kind does not show a lower mean: driftcert compare proves that.",
+          fmt::format(" The best upper bound on the mean queue length is {}, at {}. A better bound "
+                      "does not imply a lower mean: driftcert compare ranks policies.",
                       shown_upper(least_bound_), least_at_)};
 }
 
@@ -187,7 +186,8 @@ std::vector<Figure> Overview::figures() const {
                                    : heat_panel(points_, dimensions[0], dimensions[1], value));
   }
   if (dimensions.size() == 1) return {constants};
-  constants.caption += " A cell shows the worst of the points in it; a blank cell has none.";
+  constants.caption +=
+      " A cell shows the worst of the points in it, rounded to nearest; a blank cell has none.";
   if (dimensions.size() == 2) return {constants};
 
   Figure others{"The worst bound on the mean along the other parameters."};

@@ -85,6 +85,11 @@ struct Page {
   bool has_files = false;
 };
 
+inline constexpr const char* notation =
+    "Q holds the queue lengths and |Q| is their sum. L is the Markov chain's generator, V its "
+    "weighted quadratic Lyapunov function, and H the potential of the reflected ODE, whose "
+    "equilibrium is q*.";
+
 /// "proved", "numerical", "simulated" or nothing.
 std::string name_of(Evidence evidence);
 /// "agrees" or "differs".

@@ -17,7 +17,7 @@ namespace {
 // Okabe and Ito's colours, which readers with any kind of colour blindness can tell apart. Marker
 // shapes and dashes do the same in grey print.
 constexpr std::array plot_colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"};
-constexpr std::array plot_markers{7, 8, 4, 12, 10, 6};
+constexpr std::array plot_markers{7, 9, 5, 13, 11, 6};
 
 std::string run_gnuplot(const std::string& script) {
   ProgramResult result;
@@ -37,7 +37,8 @@ class Script {
   Script(const std::string& title, const Axis& x, const Axis& y) : title_(title) {
     add("set encoding utf8\nset terminal svg size 480,360 dynamic font 'sans-serif,14' "
         "background 'white'\nset border 3 lc '#555555'\nset tics nomirror out scale 0.6");
-    if (!title.empty()) add("set title " + text(title, 52) + " offset 0,-0.5");
+    add("set label " + text(title, 48) + " at screen 0.54,0.955 center font 'sans-serif:Bold,14'");
+    add("set tmargin at screen 0.89");
     add("set xtics offset 0,0.4\nset ytics offset 0.5,0");
     add_axis('x', x);
     add_axis('y', y);
@@ -82,8 +83,9 @@ class Script {
     add(fmt::format("set {}label {} offset {}", name, text(axis.label),
                     name == 'x' ? "0,0.9" : "1,0"));
     if (axis.logarithmic) {
-      add(fmt::format("set logscale {0}\nset format {0} '%h'\nunset m{0}tics", name));
+      add(fmt::format("set logscale {0}\nset format {0} '10^{{%L}}'\nunset m{0}tics", name));
     }
+    if (axis.step) add(fmt::format("set {}tics {}", name, *axis.step));
     if (!axis.categories.empty()) add_categories(name, axis.categories);
   }
 
@@ -125,7 +127,9 @@ struct Span {
     const auto position = [&](double value) {
       return axis.logarithmic ? std::log10(value) : value;
     };
-    const auto value = [&](double at) { return axis.logarithmic ? std::pow(10.0, at) : at; };
+    const auto value = [&](double at) {
+      return axis.logarithmic ? std::pow(10.0, std::clamp(at, -301.0, 301.0)) : at;
+    };
     const double low = least <= most ? position(axis.least.value_or(least)) : 0;
     const double high = least <= most ? position(axis.most.value_or(most)) : 1;
     const bool flat = high - low <= 1e-9 * std::abs(high);
@@ -166,6 +170,11 @@ std::string drawing(const Series& series, std::size_t index, const std::string& 
     return fmt::format("{}{} 1:2 with lines lw 1.8 dt {} {} {}, ", intervals ? band : "", data,
                        index % 5 + 1, colour, legend);
   }
+  if (series.mark == Mark::ranges) {
+    return fmt::format(
+        "{} 1:2:($1-0.15):($1+0.15):3:4 with boxxyerror fs solid 0.85 lw 1.5 {} {}, ", data, colour,
+        legend);
+  }
   const std::string whiskers =
       intervals ? data + " 1:3:(0):($4-$3) with vectors arrowstyle 1 notitle, " : "";
   if (series.mark == Mark::bars) {
@@ -177,6 +186,21 @@ std::string drawing(const Series& series, std::size_t index, const std::string& 
                      colour, legend);
 }
 
+/// The parts of the plot command that draw a series of levels.
+std::string levels(Script& script, const Series& series, const Axis& axis, Span& ys) {
+  std::string parts;
+  for (const double y : series.y) {
+    if (!drawable(y, axis.logarithmic)) continue;
+    ys.include(y);
+    parts += fmt::format("{:#} with lines lw 1.2 dt 2 lc '#444444' notitle, ", y);
+    if (series.name.empty()) continue;
+    script.add(
+        fmt::format("set label {} at graph 0.99, first {:#} right offset 0,-0.5 tc '#444444'",
+                    script.text(series.name), y));
+  }
+  return parts;
+}
+
 }  // namespace
 
 std::string to_svg(const Plot& plot) {
@@ -185,7 +209,7 @@ std::string to_svg(const Plot& plot) {
       static_cast<double>(std::ranges::count(plot.series, Mark::bars, &Series::mark));
   const double bar_width = 0.7 / std::max(bar_count, 1.0);
   script.add(fmt::format("set boxwidth {}\nset grid ytics lt 1 lw 0.6 lc '#dddddd'", bar_width));
-  script.add("set key above Left reverse samplen 1.5 width 1");
+  script.add("set key at screen 0.54,0.92 center top horizontal maxrows 1 Left reverse samplen 1");
   script.add("set style arrow 1 heads size screen 0.008,90 fixed lw 1.2 lc '#222222'");
 
   Span xs;
@@ -195,15 +219,8 @@ std::string to_svg(const Plot& plot) {
   std::string parts;
   for (std::size_t i = 0; i < plot.series.size(); ++i) {
     const Series& series = plot.series[i];
-    const std::string legend =
-        series.name.empty() ? "notitle" : "title " + script.text(series.name);
     if (series.mark == Mark::level) {
-      for (const double y : series.y) {
-        if (!drawable(y, plot.y.logarithmic)) continue;
-        ys.include(y);
-        parts +=
-            fmt::format("{:#} with lines lw 1.2 dt {} lc '#444444' {}, ", y, i % 4 + 2, legend);
-      }
+      parts += levels(script, series, plot.y, ys);
       continue;
     }
     if (series.mark == Mark::bars) bar_shift += bar_width;
@@ -211,7 +228,9 @@ std::string to_svg(const Plot& plot) {
         data_rows(plot, series, series.mark == Mark::bars ? bar_shift : 0, xs, ys);
     if (rows.empty()) continue;
     script.add(fmt::format("$series{} << END\n{}END", i, rows));
-    parts += drawing(series, i, legend);
+    if (!series.name.empty()) script.add("set tmargin at screen 0.84");
+    parts +=
+        drawing(series, i, series.name.empty() ? "notitle" : "title " + script.text(series.name));
   }
 
   Axis y = plot.y;

@@ -15,13 +15,16 @@ struct Axis {
   std::vector<std::string> categories{};
   std::optional<double> least{};
   std::optional<double> most{};
+  /// The distance between ticks, if gnuplot is not to choose it.
+  std::optional<double> step{};
 };
 
 enum class Mark {
   line,
   points,
-  bars,   ///< side by side with the other bars at the same x
-  level,  ///< a dashed horizontal line at each y; x is not used
+  bars,    ///< side by side with the other bars at the same x
+  ranges,  ///< a bar from low to high, with no mark at y
+  level,   ///< a dashed horizontal line at each y, with the name on it; x is not used
 };
 
 /// Points that are not finite, or not positive on a logarithmic axis, are left out and break a

@@ -149,14 +149,10 @@ ReportResult write_report(const std::vector<std::filesystem::path>& inputs,
       {std::to_string(result.accepted), "accepted by the checker",
        result.accepted > 0 ? Tone::good : Tone::plain},
       {std::to_string(result.rejected.size()), "rejected", clean ? Tone::plain : Tone::bad}};
-  content.introduction = {
-      {"A value marked proved stands in a certificate that driftcert-check, a separate program, "
-       "proved "
-       "again as this page was written. Bounds are rounded outward, and other values to digits "
-       "that are "
-       "proved. Q holds the queue lengths, L is the chain's generator, V the weighted quadratic "
-       "and H "
-       "the potential of the reflected ODE."}};
+  content.introduction = {{"A value marked proved stands in a certificate that driftcert-check, a "
+                           "separate program, proved again as this page was written. Bounds are "
+                           "rounded outward, and other values to digits that are proved."},
+                          {notation}};
   write_file(page, to_html(content));
   return result;
 }

@@ -79,7 +79,7 @@ TEST_CASE("a sweep gets heat maps, or curves if one parameter varies") {
       "driftcert sweep examples/asymmetric-2.yaml --load 0.5,0.8,1 --beta 0.5,0.85,1 --c 0,0.5 "
       "--grid 2 -o s",
       "s");
-  CHECK_THAT(maps, Contains("accepted 12 certificates") && Contains("R over β and load") &&
+  CHECK_THAT(maps, Contains("accepted 12 certificates") && Contains("Tight R over β and load") &&
                        Contains("mean over β and c") && Contains("overloaded"));
   CHECK_THAT(desk.page("rm s/01-*", "s"), Contains("is gone"));
   CHECK_THAT(desk.page("rm s/summary.csv", "s"), Contains("has not finished"));

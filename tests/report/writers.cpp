@@ -81,7 +81,7 @@ TEST_CASE("a disagreement shows in every format") {
   CHECK_THAT(to_latex(table), Contains("=a\\_b & $-1.5$") && Contains("$1.4$, differs") &&
                                   Contains("50\\% $<$sure$>$") && Contains("$2 \\times 10^{-14}$"));
   CHECK_THAT(to_html({"p", {}, {}, {{"s", {table}}}}),
-             Contains("paper 1.4 <span class=\"bad\">differs") && Contains("&lt;sure&gt;"));
+             Contains("paper:&nbsp;1.4 <span class=\"bad\">differs") && Contains("&lt;sure&gt;"));
 }
 
 }  // namespace driftcert::writers_tests

@@ -7,6 +7,7 @@
 #include "report/numbers.hpp"
 #include "report/paper/sections.hpp"
 #include "report/paper/systems.hpp"
+#include "report/paper/verdict.hpp"
 
 namespace driftcert::paper {
 namespace {
@@ -18,13 +19,13 @@ constexpr const char* published_worst_residual = "-17.887";
 Table lattice_table(const Proofs& proofs) {
   using enum Evidence;
   Table table{"whole-lattice",
-              "LV + ε|Q| ≤ R at every state. The tight R is a smaller constant that still works, "
-              "and no R below the next column does.",
+              "LV + ε|Q| ≤ R at every state, with the closed-form R and with a tighter one. A "
+              "single state shows how far R could fall at best.",
               {{"System"},
                {"ε", proved},
                {"Closed-form R", proved},
                {"Tight R", proved},
-               {"Least possible R", proved},
+               {"No R below", proved},
                {"Mean at most", proved}}};
   for (const System& system : all_systems()) {
     const Certificate& certificate = proofs[system.name];
@@ -55,20 +56,25 @@ Bracket near_residual(const Certificate& certificate) {
 Table missed_table(const Proofs& proofs) {
   Table table{
       "missed-states",
-      fmt::format("The paper's worst residual on the benchmark, {}, is that of a sample of states "
-                  "which it does not list, so it gets no verdict. These are proved residuals.",
-                  published_worst_residual),
+      fmt::format(
+          "States that the sampling missed. The paper's worst residual on the benchmark, {}, comes "
+          "from a sample of states which it does not list, and the lattice has worse.",
+          published_worst_residual),
       {{"State"},
        {"Which"},
        {"Residual", Evidence::proved},
-       {"Above the sample's worst", Evidence::proved}}};
+       {"Worse than the sample", Evidence::proved}}};
   const auto add = [&](const State& state, const std::string& which, const Bracket& residual) {
     const Rational margin = parse_number(residual.lo) - parse_number(published_worst_residual);
     table.rows.push_back(
         {shown(state), which, shown(residual), margin > Rational(1, 2000) ? "yes" : "no"});
   };
-  const DriftGridClaim& grid = proofs["benchmark"].drift_grid.value();
-  add(grid.worst_state, fmt::format("worst with |Q| ≤ {}", grid.radius), grid.worst_residual);
+  const bool wide = proofs.named.contains("benchmark-grid");
+  const DriftGridClaim& grid = proofs[wide ? "benchmark-grid" : "benchmark"].drift_grid.value();
+  add(grid.worst_state,
+      fmt::format("the worst of the {} states with |Q| ≤ {}", grid.states, grid.radius),
+      grid.worst_residual);
+  if (wide) table.rows.back()[2] = versus(grid.worst_residual, published_worst_residual);
   for (const auto& [name, which] : {std::pair{"missed-state", "a state further out"},
                                     {"benchmark", "worst that a search found"}}) {
     add(proofs[name].drift_lattice.value().near_state.value().state, which,
@@ -84,7 +90,7 @@ Table witnesses_table(const Proofs& proofs) {
       "Witnesses against H. One with B > 0 breaks the lift from the ODE. An interior one, with no "
       "empty queue and LH > 0, rules H out beyond every finite set.",
       {{"System"}, {"Boundary witness"}, {"B", proved}, {"Interior witness"}, {"LH", proved}}};
-  for (const char* name : {"benchmark", "symmetric-2", "asymmetric-2", "three-server"}) {
+  for (const char* name : systems_with_witnesses) {
     const ObstructionClaim& claim = proofs[name].obstruction.value();
     const auto& interior = proofs[name].interior_witness;
     const bool found = !claim.witnesses.empty();
@@ -113,14 +119,11 @@ Plot tight_plot(const Proofs& proofs) {
 Section beyond_section(const Proofs& proofs) {
   Section section{
       "Past the paper",
-      {Paragraph{
-           "The paper checks the drift inequality on sampled states and leaves the rest open. It "
-           "holds at every state, because the entropy of the routing probabilities is at most log "
-           "N "
-           "everywhere. So the chain is positive recurrent, and its mean queue length is at most "
-           "R/ε. "
-           "The checker proves each system's constants again; the step from them to every state is "
-           "the theorem in driftcert's docs/mathematics.md."},
+      {Paragraph{"The paper checks the drift inequality on sampled states and leaves the rest "
+                 "open. It holds at every state, because the entropy of the routing probabilities "
+                 "is at most log N everywhere. So the chain is positive recurrent, and its mean "
+                 "queue length is at most R/ε. The checker proves each system's constants again; "
+                 "the step from them to every state is a theorem of driftcert's Coq theory."},
        lattice_table(proofs), missed_table(proofs), witnesses_table(proofs)}};
   for (const std::string name : systems_with_means) {
     const Certificate& certificate = proofs[name + "-means"];
@@ -129,15 +132,16 @@ Section beyond_section(const Proofs& proofs) {
         fmt::format("Stationary means of {}, with no sampling or truncation error.", name);
     if (certificate.ranking.size() < policies * (policies - 1) / 2) {
       caption += " Where brackets overlap, the order is undecided.";
-      if (name == "benchmark") caption += " The option --ranking spends more on these.";
+      if (name == "benchmark") caption += " The option --ranking goes on until it is proved.";
     }
     section.blocks.emplace_back(means_table(certificate, "means-" + name, caption));
   }
-  section.blocks.emplace_back(Figure{
-      "The tight R beside the paper's formula, and the proved brackets on the benchmark's means.",
-      {{"tight-R", to_svg(tight_plot(proofs))},
-       {"certified-means",
-        to_svg(means_plot(proofs["benchmark-means"].mean_queue, "Certified means"))}}});
+  section.blocks.emplace_back(
+      Figure{"The tight R beside the paper's formula, and the proved brackets on the benchmark's "
+             "means. A bar that reaches the top goes on past it.",
+             {{"tight-R", to_svg(tight_plot(proofs))},
+              {"certified-means",
+               to_svg(means_plot(proofs["benchmark-means"].mean_queue, "Certified means"))}}});
   return section;
 }
 

@@ -48,7 +48,7 @@ constexpr double zero_level = 1e-18;
 double above_zero(double value) { return std::max(value, zero_level); }
 
 Axis error_axis(const std::string& label) {
-  return {label, true, {}, zero_level / 3, 30 * rounding_level};
+  return {label, true, {}, zero_level / 3, 3 * rounding_level, 100};
 }
 
 std::string active_servers(const EquilibriumClaim& claim) {

@@ -29,6 +29,7 @@ report::Section obstruction_section(const Proofs& proofs) {
               "The generator applied to H, at the boundary states with at most 15 jobs. B is the "
               "term that the ODE lacks, and the gap is LH minus the ODE's dH/dt.",
               {{"System"},
+               {"N"},
                {"Boundary states", proved},
                {"With B > 0", proved},
                {"B at the witness", proved},
@@ -46,7 +47,8 @@ report::Section obstruction_section(const Proofs& proofs) {
                  ? same("none", published.largest_term)
                  : versus(claim.witnesses[0].boundary_term, published.largest_term);
     }
-    table.rows.push_back({published.system, same(claim.boundary_states, published.boundary_states),
+    table.rows.push_back({published.system, std::to_string(proofs[published.system].system.size()),
+                          same(claim.boundary_states, published.boundary_states),
                           same(decided ? std::to_string(claim.positive) : "undecided",
                                std::to_string(published.positive)),
                           term, versus(claim.max_gap, published.max_gap),
@@ -59,9 +61,13 @@ report::Section obstruction_section(const Proofs& proofs) {
     gaps.values.push_back(approximate(claim.max_gap));
   }
 
+  Plot witnesses =
+      bar_plot("Witnesses", "system", names, "boundary states with B > 0", {positives});
+  witnesses.y.step = 1;
+
   Figure states{
-      "The two leading terms of LH at each boundary state. Single states are evaluated for this "
-      "figure and not checked again."};
+      "The two leading terms of LH at each boundary state. The routing is sharp, so many states "
+      "share a point. Single states are evaluated for this figure and not checked again."};
   for (const std::string name : {"symmetric-2", "three-server"}) {
     const Certificate& certificate = proofs[name];
     states.panels.push_back(
@@ -69,16 +75,13 @@ report::Section obstruction_section(const Proofs& proofs) {
          to_svg(decomposition_plot(certificate.system, certificate.obstruction.value().radius, name)
                     .value())});
   }
-  return {
-      "The obstruction",
-      {table,
-       Figure{
-           "The obstruction in summary; both are proved.",
-           {{"obstruction-witnesses", to_svg(bar_plot("Witnesses", "system", names,
-                                                      "boundary states with B > 0", {positives}))},
-            {"obstruction-gaps",
-             to_svg(bar_plot("Generator against ODE", "system", names, "largest gap", {gaps}))}}},
-       states}};
+  return {"The obstruction",
+          {table,
+           Figure{"How many boundary states are witnesses, and the largest gap. Both are proved.",
+                  {{"obstruction-witnesses", to_svg(witnesses)},
+                   {"obstruction-gaps", to_svg(bar_plot("Generator against ODE", "system", names,
+                                                        "largest gap", {gaps}))}}},
+           states}};
 }
 
 }  // namespace driftcert::paper

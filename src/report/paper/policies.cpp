@@ -27,13 +27,13 @@ constexpr std::array<PublishedPolicy, 3> published_policies{{
     {"UAS", "11.47", "0.3286", "1.024", "1.43"},
 }};
 
-/// The shortest runs of the paper's seed blocks, and how many times more replications we make.
+/// The shortest runs of the paper's seed blocks.
 constexpr int published_replications = 32;
 constexpr double published_time = 15'000;
-constexpr int our_effort = 4;
 
 Table policies_table(const Simulation& simulation, const SimulationOptions& options) {
   using enum Evidence;
+  const double our_effort = static_cast<double>(options.replications) / published_replications;
   Table table{"policies",
               fmt::format("The policies on the benchmark, with 95 % intervals: {} seed blocks of "
                           "{} runs, each {} time units long.",
@@ -87,19 +87,19 @@ Figure policies_figure(const Simulation& simulation, const SimulationOptions& op
 
 }  // namespace
 
-Section policies_section(const Progress& progress) {
+Section policies_section(const ReproduceOptions& reproduce) {
   const System& benchmark = system_named("benchmark");
   SimulationOptions options;
   options.seeds = {1000, 2000, 3000};
-  options.replications = std::int64_t{our_effort} * published_replications;
+  options.replications = std::int64_t{reproduce.quick ? 1 : 4} * published_replications;
   options.time = published_time;
-  options.progress = progress;
+  options.progress = reproduce.progress;
   const Simulation simulation = simulate(benchmark, compared_policies(benchmark), options);
   return {"Policy comparison",
           {policies_table(simulation, options), policies_figure(simulation, options)}};
 }
 
-Section learning_section(const Progress& progress) {
+Section learning_section(const ReproduceOptions& reproduce) {
   using enum Evidence;
   Table table{"learning",
               "Policy gradient on the benchmark, judged on seeds that training never saw. The "
@@ -111,15 +111,16 @@ Section learning_section(const Progress& progress) {
                {"Mean at the end", simulated},
                {"Gain", simulated}}};
   Figure figure{
-      "Learning curves. Each point is one short simulation. The second run goes on to train a "
-      "neural correction."};
+      "Learning curves. Each point is a short simulation on one and the same seed, so a curve can "
+      "sit a little off the table's means. The first step softens the policy to give it a "
+      "gradient, which can cost at first. The second run goes on to train a neural correction."};
 
   for (const bool from_default : {false, true}) {
     TuneOptions options;
-    options.iterations = 20;
-    options.effort = 0.3;
+    options.iterations = reproduce.quick ? 6 : 20;
+    options.effort = reproduce.quick ? 0.02 : 0.3;
     options.neural = from_default;
-    options.progress = progress;
+    options.progress = reproduce.progress;
     const TuneResult result =
         tune(system_named(from_default ? "benchmark" : "benchmark-uas"), options);
     const std::string name = from_default ? "Reflected UAS" : "UAS";

@@ -1,5 +1,6 @@
 #include "report/paper/proofs.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "driftcert/bound.hpp"
@@ -36,11 +37,47 @@ Certificate missed_state_certificate(const Certificate& benchmark) {
   return certificate;
 }
 
-MeanProof prove_means(const System& system, const ReproduceOptions& options) {
+/// The benchmark's grid at the radius of the small systems'.
+Certificate wide_grid_certificate(const System& benchmark, const Progress& progress) {
+  CertifyOptions options;
+  options.grid_radius = 30;
+  options.obstruction = false;
+  options.progress = progress;
+  return certify(benchmark, options);
+}
+
+CertifyOptions certify_options(const System& system, const ReproduceOptions& reproduce) {
+  CertifyOptions options;
+  options.progress = reproduce.progress;
+  options.obstruction = std::ranges::count(systems_with_witnesses, system.name) > 0;
+  if (system.size() <= 3) options.grid_radius = 30;
+  if (options.obstruction && system.size() <= 3) options.boundary_radius = 15;
+  if (system.name == "benchmark" && reproduce.quick) options.boundary_radius = 4;
+  return options;
+}
+
+/// Narrow brackets are cheap on a small system, and they imply the order.
+MeanProof small_means(const System& system, const ReproduceOptions& options) {
   MeanBudget budget;
   budget.progress = options.progress;
-  if (system.name != "benchmark" || !options.ranking) budget.max_states = 20'000;
-  return compare_means(system, compared_policies(system), budget);
+  MeanProof proof = bound_mean(system, compared_policies(system),
+                               Rational(1, options.quick ? 100 : 100'000), budget);
+  Certificate& certificate = proof.certificate;
+  certificate.ranking.clear();
+  for (const MeanQueueClaim& lower : certificate.mean_queue) {
+    for (const MeanQueueClaim& higher : certificate.mean_queue) {
+      if (parse_number(lower.bounds.hi) < parse_number(higher.bounds.lo))
+        certificate.ranking.push_back({lower.policy.name, higher.policy.name});
+    }
+  }
+  return proof;
+}
+
+MeanProof benchmark_means(const System& benchmark, const ReproduceOptions& options) {
+  MeanBudget budget;
+  budget.progress = options.progress;
+  if (!options.ranking) budget.max_states = options.quick ? 2'000 : 140'000;
+  return compare_means(benchmark, compared_policies(benchmark), budget);
 }
 
 }  // namespace
@@ -57,20 +94,18 @@ Proofs prove_and_check(const std::filesystem::path& folder, const std::filesyste
     return files.emplace_back(folder / (stem + ".cert.json"));
   };
   for (const System& system : all_systems()) {
-    CertifyOptions certify_options;
-    certify_options.progress = options.progress;
-    certify_options.obstruction = !system.name.starts_with("candidate");
-    if (system.size() <= 3) {
-      certify_options.grid_radius = 30;
-      certify_options.boundary_radius = 15;
-    }
-    const Certificate certificate = certify(system, certify_options);
+    const Certificate certificate = certify(system, certify_options(system, options));
     write_file(next_file(system.name), to_json(certificate));
     if (system.name == "benchmark")
       write_file(next_file("missed-state"), to_json(missed_state_certificate(certificate)));
   }
+  if (!options.quick) {
+    write_file(next_file("benchmark-grid"),
+               to_json(wide_grid_certificate(system_named("benchmark"), options.progress)));
+  }
   for (const std::string name : systems_with_means) {
-    const MeanProof proof = prove_means(system_named(name), options);
+    const MeanProof proof =
+        (name == "benchmark" ? benchmark_means : small_means)(system_named(name), options);
     write_proof(proof, next_file(name + "-means"));
     if (name == "benchmark" && options.ranking) result.reached = proof.reached;
   }
@@ -85,7 +120,8 @@ Proofs prove_and_check(const std::filesystem::path& folder, const std::filesyste
                      result,
                      [&](const std::filesystem::path& file, const Certificate& certificate) {
                        proofs.sweep.add(certificate, file.filename());
-                       if (certificate.drift_lattice && certificate.drift_grid)
+                       const auto& grid = certificate.drift_grid;
+                       if (certificate.drift_lattice && grid && grid->violations == 0)
                          ++proofs.sweep_passes;
                      });
   return proofs;

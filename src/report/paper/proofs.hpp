@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <map>
 #include <string>
@@ -12,7 +13,8 @@ namespace driftcert::paper {
 
 /// The certificates of a reproduction, as the checker accepted them.
 struct Proofs {
-  /// By the stem of the file: a system's name, "missed-state", or a name and "-means".
+  /// By the stem of the file: a system's name, a name and "-means", "missed-state" or, unless the
+  /// run is quick, "benchmark-grid".
   std::map<std::string, Certificate> named;
   report::Overview sweep;
   std::int64_t sweep_points = 0;
@@ -24,6 +26,8 @@ struct Proofs {
   }
 };
 
+inline constexpr std::array<const char*, 4> systems_with_witnesses{"benchmark", "symmetric-2",
+                                                                   "asymmetric-2", "three-server"};
 inline constexpr std::array<const char*, 3> systems_with_means{"asymmetric-2", "three-server",
                                                                "benchmark"};
 

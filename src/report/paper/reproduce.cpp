@@ -26,16 +26,14 @@ Section systems_section() {
     table.rows.push_back({system.name, shown(system.arrival_rate),
                           sweeping::spaced(system.service_rates), shown(system.policy)});
   }
-  return {"Systems and rules",
-          {table, Paragraph{fmt::format("A proved value agrees if its whole bracket rounds to the "
-                                        "printed digits, and a count if it is equal. "
-                                        "An error of floating point agrees if both are below {:g}, "
-                                        "since such errors differ between any two programs. "
-                                        "A simulated value agrees if it is within three standard "
-                                        "errors of the difference, plus the "
-                                        "paper's rounding; the paper gives no errors, so they are "
-                                        "estimated from runs like its own.",
-                                        rounding_level)}}};
+  const std::string rules = fmt::format(
+      "A proved value agrees if its whole bracket rounds to the printed digits, and a count if it "
+      "is equal. An error of floating point agrees if both are below {:g}, since such errors "
+      "differ between any two programs. A simulated value agrees if it is within three standard "
+      "errors of the difference, plus the paper's rounding; the paper gives no errors, so they are "
+      "estimated from runs like its own.",
+      rounding_level);
+  return {"Systems and verdicts", {table, Paragraph{rules}}};
 }
 
 template <typename Kind>
@@ -78,12 +76,11 @@ void add_headlines(Page& page, const Reproduction& result, const Proofs& proofs)
                  "holds at every state of the benchmark; the paper's formula gives " +
                      proved_digits(benchmark.constants.value().R, 4)}};
   page.introduction = {
-      {"driftcert recomputed the results of K. Subedi, “Reflected UAS: Corrected Deterministic "
-       "Stability and "
-       "Direct CTMC Drift Calculation”. A proved value stands in a certificate that "
-       "driftcert-check proved "
-       "again. A numerical one comes from floating point, and a simulated one has sampling "
-       "error."}};
+      {"driftcert recomputed the results of Krishna Subedi, “Reflected UAS: Corrected "
+       "Deterministic Stability and Direct CTMC Drift Calculation”. A proved value stands in a "
+       "certificate that driftcert-check proved again. A numerical one comes from floating point, "
+       "and a simulated one has sampling error."},
+      {notation}};
   for (const Verdict& one : result.verdicts) {
     if (one.agrees) continue;
     page.introduction.push_back(
@@ -139,14 +136,10 @@ Reproduction reproduce(const std::filesystem::path& folder, const std::filesyste
 
   report::Page page{"Reflected UAS, reproduced"};
   page.has_files = true;
-  page.sections = {equilibrium_section(proofs),
-                   obstruction_section(proofs),
-                   drift_section(proofs),
-                   sweep_section(proofs),
-                   policies_section(options.progress),
-                   learning_section(options.progress),
-                   beyond_section(proofs),
-                   systems_section()};
+  page.sections = {equilibrium_section(proofs), obstruction_section(proofs),
+                   drift_section(proofs),       sweep_section(proofs),
+                   policies_section(options),   learning_section(options),
+                   beyond_section(proofs),      systems_section()};
   result.verdicts = verdicts_of(page);
   add_headlines(page, result, proofs);
   write_files(page, folder);

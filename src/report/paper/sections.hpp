@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "driftcert/progress.hpp"
+#include "driftcert/report.hpp"
 #include "report/page.hpp"
 #include "report/paper/proofs.hpp"
 #include "report/plot.hpp"
@@ -16,8 +16,8 @@ report::Section equilibrium_section(const Proofs& proofs);
 report::Section obstruction_section(const Proofs& proofs);
 report::Section drift_section(const Proofs& proofs);
 report::Section sweep_section(const Proofs& proofs);
-report::Section policies_section(const Progress& progress);
-report::Section learning_section(const Progress& progress);
+report::Section policies_section(const ReproduceOptions& reproduce);
+report::Section learning_section(const ReproduceOptions& reproduce);
 report::Section beyond_section(const Proofs& proofs);
 
 /// Bars of one or more quantities for each of some names.

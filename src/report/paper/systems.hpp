@@ -8,8 +8,7 @@
 #include "driftcert/sweep.hpp"
 #include "driftcert/system.hpp"
 
-// The inputs of the paper: K. Subedi, "Reflected UAS: Corrected Deterministic Stability and Direct
-// CTMC Drift Calculation".
+// The inputs of the paper.
 
 namespace driftcert::paper {
 
