@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "report/escape.hpp"
 #include "report/page.hpp"
 
@@ -29,7 +27,7 @@ figure { margin: 1.6rem 0; }
 figcaption { color: var(--soft); font-size: .9rem; margin: .4rem 0; }
 figcaption b { color: var(--ink); }
 figcaption a { white-space: nowrap; }
-.panels { display: flex; flex-wrap: wrap; justify-content: center; }
+.panels { display: flex; flex-wrap: wrap; row-gap: 1rem; justify-content: center; }
 .panels svg { width: 50%; height: auto; }
 .scroll { overflow-x: auto; }
 .long { max-height: 28rem; overflow-y: auto; }
@@ -55,7 +53,7 @@ small .bad { background: #fdf1f0; }
   .short tbody th { background: var(--wash); font-weight: 600; }
   .short :is(tbody th, td) { white-space: normal; overflow-wrap: anywhere; }
   .short td { display: flex; justify-content: space-between; gap: 1rem; }
-  .short td::before { content: attr(data-title); color: var(--soft); text-align: left; flex: 0 0 42%; }
+  .short td::before { content: attr(data-title); color: var(--soft); text-align: left; flex: 1 0 42%; }
   .short td.words { display: block; }
   .short td.words::before { display: block; }
   .short td:empty { display: none; }
@@ -87,14 +85,6 @@ std::string cell_content(const Cell& cell) {
         class_of(comparison->agrees ? Tone::good : Tone::bad), verdict_of(*comparison));
   }
   return fmt::format("<div{}>{}</div>", class_of(cell.tone), html);
-}
-
-/// Columns of sentences wrap and stand to the left; columns of numbers do neither.
-bool holds_words(const Table& table, std::size_t column) {
-  constexpr std::size_t longest_number = 32;
-  return std::ranges::any_of(table.rows, [column](const auto& row) {
-    return character_count(row.at(column).text) > longest_number;
-  });
 }
 
 class HtmlWriter {
@@ -130,7 +120,7 @@ class HtmlWriter {
         "tabindex=\"0\"><table>\n<thead><tr>{}</tr></thead>\n<tbody>\n{}</tbody></table></div></"
         "figure>\n",
         is_long ? "" : R"( class="whole")", ++tables_, escape_markup(table.caption),
-        link(table.id + ".csv", "CSV"), link(table.id + ".tex", "LaTeX"),
+        link(table.id + ".csv", "CSV"), link(table.id + ".tex", "LaTeX", "&nbsp;"),
         is_long ? "long" : "short", head, body);
   }
 
@@ -148,10 +138,10 @@ class HtmlWriter {
   }
 
  private:
-  [[nodiscard]] std::string link(const std::string& file, const std::string& text) const {
-    return has_files_
-               ? fmt::format(R"( <a href="{}">{}</a>)", escape_markup(file), escape_markup(text))
-               : "";
+  [[nodiscard]] std::string link(const std::string& file, const std::string& text,
+                                 const char* space = " ") const {
+    if (!has_files_) return "";
+    return fmt::format(R"({}<a href="{}">{}</a>)", space, escape_markup(file), escape_markup(text));
   }
 
   /// Every figure defines the same ids, so each gets a prefix. Escaped text has no quotes, so the

@@ -200,18 +200,20 @@ std::vector<Figure> Overview::figures() const {
 
 Table Overview::table() const {
   using enum Evidence;
-  return {"sweep-points",
-          std::cmp_greater(count_, most_rows) ? fmt::format("The first {} certificates.", most_rows)
-                                              : "Every certificate.",
-          {{"Point"},
-           {"Load"},
-           {"(α, β, γ, c)"},
-           {"ε", proved},
-           {"R", proved},
-           {"Mean at most", proved},
-           {"Grid radius"},
-           {"Worst residual", proved}},
-          rows_};
+  return {
+      "sweep-points",
+      (std::cmp_greater(count_, most_rows) ? fmt::format("The first {} certificates.", most_rows)
+                                           : "Every certificate.") +
+          " The residual is that of the closed-form constants.",
+      {{"Point"},
+       {"Load"},
+       {"(α, β, γ, c)"},
+       {"ε", proved},
+       {"Tight R", proved},
+       {"Mean at most", proved},
+       {"Grid radius"},
+       {"Worst residual", proved}},
+      rows_};
 }
 
 }  // namespace driftcert::report

@@ -95,6 +95,9 @@ std::string name_of(Evidence evidence);
 /// "agrees" or "differs".
 std::string verdict_of(const Comparison& comparison);
 
+/// Columns of sentences wrap and stand to the left; columns of numbers do neither.
+bool holds_words(const Table& table, std::size_t column);
+
 /// One file that loads nothing and runs no script.
 std::string to_html(const Page& page);
 std::string to_csv(const Table& table);

@@ -61,6 +61,13 @@ std::string verdict_of(const Comparison& comparison) {
   return comparison.agrees ? "agrees" : "differs";
 }
 
+bool holds_words(const Table& table, std::size_t column) {
+  constexpr std::size_t longest_number = 32;
+  return std::ranges::any_of(table.rows, [column](const auto& row) {
+    return character_count(row.at(column).text) > longest_number;
+  });
+}
+
 std::string to_csv(const Table& table) {
   std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
@@ -105,20 +112,22 @@ std::string to_latex(const Table& table) {
                                  verdict_of(*cell.comparison));
             });
   }
+  std::string alignment;
+  for (std::size_t i = 0; i < table.columns.size(); ++i)
+    alignment += holds_words(table, i) ? "p{13em}" : i == 0 ? "l" : "r";
   return fmt::format(R"(% Needs \usepackage{{booktabs,graphicx}}
 \begin{{table}}[htbp]
 \centering
 \caption{{{}}}
 \label{{tab:{}}}
 \resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
-\begin{{tabular}}{{l{}}}
+\begin{{tabular}}{{{}}}
 \toprule
 {}\bottomrule
 \end{{tabular}}}}
 \end{{table}}
 )",
-                     escape_latex(table.caption), table.id,
-                     std::string(table.columns.size() - 1, 'r'), body);
+                     escape_latex(table.caption), table.id, alignment, body);
 }
 
 }  // namespace driftcert::report

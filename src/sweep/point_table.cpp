@@ -20,8 +20,8 @@ bool holds_list(const Column& column) {
 
 PointTable::PointTable(std::string text)
     : text_(std::move(text)),
-      header_(find_header(
-          text_)),  // Spreadsheets separate by semicolons where the comma marks decimals.
+      header_(find_header(text_)),
+      // Spreadsheets separate by semicolons where the comma marks decimals.
       numbers_(header_.delimiter == ';' && header_.columns.size() > 1),
       lists_(numbers_) {
   for (csv::Position at = header_.first_row; at.offset < text_.size();) {
@@ -30,7 +30,8 @@ PointTable::PointTable(std::string text)
       throw InputError(fmt::format("line {}: a quote is never closed", at.line));
     }
     const auto filled = std::ranges::count_if(record.cells, [](auto& c) { return !c.empty(); });
-    const bool comment = filled == 1 && record.cells[0].starts_with("# ");
+    const bool comment =
+        filled == 1 && (record.cells[0].starts_with("# ") || record.cells[0] == "```");
     if (filled > 0 && !comment && !repeats_header(record.cells)) {
       rows_.push_back(at);
       observe(record.cells);
@@ -65,6 +66,12 @@ std::vector<std::string> PointTable::warnings() const {
     if (column.known() || column.title.empty()) continue;
     found.push_back(fmt::format("the column \"{}\" names no parameter and is ignored",
                                 printable(column.title)));
+  }
+  const std::string last =
+      folded(csv::read_record(text_, rows_.back(), header_.delimiter).cells[0]);
+  if (last == "total" || last == "totals" || last == "sum" || last == "grand_total") {
+    found.push_back(fmt::format("line {} looks like a row of totals, but is taken as a point",
+                                rows_.back().line));
   }
   if (!is_utf8(text_)) {
     found.emplace_back("the file is not UTF-8, so names show ? for some letters; save it as UTF-8");

@@ -48,6 +48,7 @@ TEST_CASE("a report shows means and rankings") {
   const std::string page = Desk().page(
       "driftcert compare examples/asymmetric-2.yaml --policy reflected-uas,jsq -o a.cert.json",
       "a.cert.json");
+  CHECK_THAT(page, Contains("The service rates are 1, 2.") && !Contains("The policy is"));
   CHECK_THAT(page, Contains("Stationary means") &&
                        Contains("data-title=\"Lower than (proved)\"><div>jsq<"));
 }

@@ -56,7 +56,8 @@ TEST_CASE("the paper is reproduced", "[slow]") {
   CHECK_THAT(contents(folder.file("missed-states.csv")), Contains("-15.67449,\"yes\""));
   CHECK_THAT(contents(folder.file("witnesses.csv")),
              Contains("\"(0, 0)\",0.32") && Contains("1, 1, 1)\",46.46788"));
-  CHECK_THAT(contents(folder.file("means-three-server.csv")), Contains("jssq, uas"));
+  CHECK_THAT(contents(folder.file("means-three-server.csv")),
+             Contains("\"[5.34") && Contains("jssq, uas"));
 
   int figures = 0;
   for (const auto& entry : std::filesystem::directory_iterator(folder.path())) {

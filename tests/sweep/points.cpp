@@ -152,6 +152,12 @@ TEST_CASE("rows combine with lists, and other columns are reported") {
   CHECK_THAT(points.warnings.at(0), Contains("\"owner\""));
 }
 
+TEST_CASE("a code fence is no point, and a row of totals gets a warning") {
+  CHECK(described(tabled("```csv\nname,c\na,1\n```\n")) == Lines{"2.4 | 1 2 | 20 0.85 0.5 1"});
+  CHECK(tabled("name,c\ntotal,1\nb,2\n").warnings.empty());
+  CHECK_THAT(tabled("name,c\na,1\nb,2\nTotal,3\n").warnings.at(0), Contains("line 4 looks like"));
+}
+
 TEST_CASE("a name in a legacy code page costs its letters, not its point") {
   const SweepPoints points = tabled("Name;mu;c\nM\xFCnchen;1.5 2;1,125\n");
   CHECK(points.at(0).system.name == "M?nchen");

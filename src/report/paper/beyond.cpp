@@ -72,7 +72,7 @@ Table missed_table(const Proofs& proofs) {
   const bool wide = proofs.named.contains("benchmark-grid");
   const DriftGridClaim& grid = proofs[wide ? "benchmark-grid" : "benchmark"].drift_grid.value();
   add(grid.worst_state,
-      fmt::format("the worst of the {} states with |Q| ≤ {}", grid.states, grid.radius),
+      fmt::format("worst of the {} states with |Q| ≤ {}", grid.states, grid.radius),
       grid.worst_residual);
   if (wide) table.rows.back()[2] = versus(grid.worst_residual, published_worst_residual);
   for (const auto& [name, which] : {std::pair{"missed-state", "a state further out"},
@@ -132,7 +132,7 @@ Section beyond_section(const Proofs& proofs) {
         fmt::format("Stationary means of {}, with no sampling or truncation error.", name);
     if (certificate.ranking.size() < policies * (policies - 1) / 2) {
       caption += " Where brackets overlap, the order is undecided.";
-      if (name == "benchmark") caption += " The option --ranking goes on until it is proved.";
+      if (name == "benchmark") caption += " The ranking option goes on until it is proved.";
     }
     section.blocks.emplace_back(means_table(certificate, "means-" + name, caption));
   }

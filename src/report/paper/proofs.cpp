@@ -37,10 +37,10 @@ Certificate missed_state_certificate(const Certificate& benchmark) {
   return certificate;
 }
 
-/// The benchmark's grid at the radius of the small systems'.
+/// The smallest grid on the benchmark that reaches the paper's worst sampled residual.
 Certificate wide_grid_certificate(const System& benchmark, const Progress& progress) {
   CertifyOptions options;
-  options.grid_radius = 30;
+  options.grid_radius = 25;
   options.obstruction = false;
   options.progress = progress;
   return certify(benchmark, options);
