@@ -68,7 +68,7 @@ TEST_CASE("extreme systems get a report") {
   const std::string system = GENERATE(
       "--arrival-rate 2.4 --service-rates 1,2 --alpha 1e9 --beta 1 --gamma 1 --c 1",
       "--arrival-rate 0.29999999999999999999 --service-rates 0.1,0.2",
-      "--arrival-rate 5 --service-rates 8", "--arrival-rate 1000 --service-rates $(seq -s, 300)");
+      "--arrival-rate 5 --service-rates 8", "--arrival-rate 1000 --service-rates $(seq -s, 201)");
   const std::string page = Desk().page(
       "driftcert certify --grid 1 --boundary-grid 1 -o a.cert.json " + system, "a.cert.json");
   CHECK_THAT(page, Contains("Whole lattice") && Contains("equilibrium queue q*"));

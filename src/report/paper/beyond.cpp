@@ -57,8 +57,8 @@ Table missed_table(const Proofs& proofs) {
   Table table{
       "missed-states",
       fmt::format(
-          "States that the sampling missed. The paper's worst residual on the benchmark, {}, comes "
-          "from a sample of states which it does not list, and the lattice has worse.",
+          "The paper's worst residual on the benchmark, {}, comes from a sample of states which it "
+          "does not list. Further out lie worse states, which the sampling missed.",
           published_worst_residual),
       {{"State"},
        {"Which"},

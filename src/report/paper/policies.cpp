@@ -33,7 +33,8 @@ constexpr double published_time = 15'000;
 
 Table policies_table(const Simulation& simulation, const SimulationOptions& options) {
   using enum Evidence;
-  const double our_effort = static_cast<double>(options.replications) / published_replications;
+  const double our_effort = static_cast<double>(options.replications) * simulation.time /
+                            (published_replications * published_time);
   Table table{"policies",
               fmt::format("The policies on the benchmark, with 95 % intervals: {} seed blocks of "
                           "{} runs, each {} time units long.",
@@ -92,7 +93,7 @@ Section policies_section(const ReproduceOptions& reproduce) {
   SimulationOptions options;
   options.seeds = {1000, 2000, 3000};
   options.replications = std::int64_t{reproduce.quick ? 1 : 4} * published_replications;
-  options.time = published_time;
+  options.time = published_time / (reproduce.quick ? 4 : 1);
   options.progress = reproduce.progress;
   const Simulation simulation = simulate(benchmark, compared_policies(benchmark), options);
   return {"Policy comparison",
@@ -117,8 +118,8 @@ Section learning_section(const ReproduceOptions& reproduce) {
 
   for (const bool from_default : {false, true}) {
     TuneOptions options;
-    options.iterations = reproduce.quick ? 6 : 20;
-    options.effort = reproduce.quick ? 0.02 : 0.3;
+    options.iterations = reproduce.quick ? 4 : 20;
+    options.effort = reproduce.quick ? 0.01 : 0.3;
     options.neural = from_default;
     options.progress = reproduce.progress;
     const TuneResult result =
