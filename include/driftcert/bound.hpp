@@ -20,11 +20,20 @@ namespace driftcert {
 
 /// How much a proof may spend. Unless `stop` ends it, the result depends on the input alone.
 struct MeanBudget {
-  /// The most states in any one table. By default a run takes minutes at most.
+  /// The most states in any one table. By default all tables together take minutes at most.
   std::optional<std::int64_t> max_states;
   /// Polled often, from several threads. Once it is true, the best result so far is returned.
   std::function<bool()> stop;
   Progress progress;
+};
+
+/// What kept a proof from its goal.
+enum class MeanObstacle {
+  none,
+  states,     ///< a table that it needs has MeanBudget::max_states rows
+  precision,  ///< only rounding is left to gain, or the means are equal
+  stop,       ///< MeanBudget::stop
+  memory,     ///< an allocation failed
 };
 
 struct MeanProof {
@@ -33,6 +42,7 @@ struct MeanProof {
   std::map<std::string, std::string> tables;
   /// Whether the width or the full order was reached. The certificate is true either way.
   bool reached = false;
+  MeanObstacle obstacle = MeanObstacle::none;
   /// The pairs of policies whose order was asked for and not proved.
   std::vector<std::pair<std::string, std::string>> undecided;
 };
@@ -48,7 +58,7 @@ MeanProof compare_means(const System& system, const std::vector<Policy>& policie
                         const MeanBudget& budget = {});
 
 /// Writes the tables into the folder of `path`, then the certificate. Tables are named after their
-/// content, so no other certificate's table changes.
+/// content, so no other certificate's table changes. A failed write throws FileError.
 void write_proof(const MeanProof& proof, const std::filesystem::path& path);
 
 /// The certificate with its tables inside it; empty if they are too large for that.

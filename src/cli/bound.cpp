@@ -10,8 +10,12 @@ int run_bound(const Arguments& arguments) {
   const Rational width = arguments.number("width").value_or(Rational(1, 100));
   if (width <= 0) throw InputError("--width: must be positive");
   MeanRun run(arguments, "reflected-uas");
-  return run.finish(bound_mean(run.system, run.policies, width, run.budget),
-                    fmt::format("Not reached: a width of {}.\n", to_text(width)));
+  const MeanProof proof = bound_mean(run.system, run.policies, width, run.budget);
+  std::string shortfall = fmt::format("Not reached: a width of {}.\n", to_text(width));
+  if (proof.obstacle == MeanObstacle::precision) {
+    shortfall += "Rounding allows no narrower bracket.\n";
+  }
+  return run.finish(proof, shortfall);
 }
 
 }  // namespace

@@ -10,8 +10,10 @@ int run_compare(const Arguments& arguments) {
   const MeanProof proof = compare_means(run.system, run.policies, run.budget);
   std::string shortfall;
   for (const auto& [first, second] : proof.undecided) {
-    shortfall += fmt::format(
-        "Undecided: {} and {}. Their brackets overlap; the means may be equal.\n", first, second);
+    shortfall += fmt::format("Undecided: {} and {}. Their brackets overlap.\n", first, second);
+  }
+  if (proof.obstacle == MeanObstacle::precision) {
+    shortfall += "The means are equal, or closer than rounding can tell.\n";
   }
   return run.finish(proof, shortfall);
 }

@@ -1,10 +1,12 @@
 #include "cli/mean_run.hpp"
 
 #include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <atomic>
-#include <chrono>
 #include <csignal>
+#include <filesystem>
 #include <limits>
 
 #include "driftcert/error.hpp"
@@ -22,44 +24,82 @@ void end_search_on_signals() {
   }
 }
 
+double positive_option(const Arguments& arguments, const std::string& name, double otherwise) {
+  const auto given = arguments.number(name);
+  if (given && *given <= 0) throw InputError(fmt::format("--{}: must be positive", name));
+  return given ? given->get_d() : otherwise;
+}
+
+bool was_read_from(const Policy& policy, const std::string& path) {
+  const bool built_in = policy.rule != Rule::weighted_softmax || policy.name == "reflected-uas" ||
+                        policy.name == "uas" || policy.name == "softmax";
+  std::error_code absent;
+  return !built_in && std::filesystem::equivalent(policy.name, path, absent);
+}
+
+constexpr double gibibyte = 0x1p30;
+
+double installed_bytes() {
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+double peak_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return 1024 * static_cast<double>(usage.ru_maxrss);
+}
+
 }  // namespace
 
 std::vector<Option> MeanRun::options(std::vector<Option> own) {
   own.insert(
       own.end(),
-      {{"max-states", "N", "States in any one table (default 4000000, less past ten servers)"},
+      {{"max-states", "N",
+        "States in any one table (default 4000000 / policies, less past ten servers)"},
        {"time-limit", "SECONDS", "Stop after this long; the result then depends on the machine"},
+       {"max-memory", "GIB", "Stop once this much is in use (default 2/3 of the machine's)"},
        {"output", "CERT", "Write the certificate to this file, and its tables beside it"}});
   return own;
 }
 
 MeanRun::MeanRun(const Arguments& arguments, const std::string& default_policies)
     : system(load_system(arguments)),
+      max_seconds_(
+          positive_option(arguments, "time-limit", std::numeric_limits<double>::infinity())),
+      max_bytes_(gibibyte *
+                 positive_option(arguments, "max-memory", installed_bytes() / gibibyte / 1.5)),
       json_(arguments.has("json")),
       output_(output_file(arguments)) {
   for (const std::string& name : arguments.list("policy", default_policies)) {
     policies.push_back(find_policy(name, system));
+    if (output_ && was_read_from(policies.back(), *output_)) {
+      throw InputError(fmt::format("-o {} would overwrite a policy's file", *output_));
+    }
   }
   // The library refuses a table that is too large, with its limit.
   budget.max_states = arguments.integer("max-states", 1, std::numeric_limits<std::int64_t>::max());
-  const auto limit = arguments.number("time-limit");
-  if (limit && *limit <= 0) throw InputError("--time-limit: must be positive");
-  const double seconds = limit ? limit->get_d() : std::numeric_limits<double>::infinity();
-  budget.stop = [seconds, start = std::chrono::steady_clock::now()] {
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    return search_interrupted || elapsed.count() > seconds;
-  };
+  budget.stop = [this] { return reason_to_stop() != nullptr; };
   budget.progress = progress_.callback();
   end_search_on_signals();
 }
 
+const char* MeanRun::reason_to_stop() const {
+  if (search_interrupted) return "Interrupted.";
+  // Past the machine's memory the program would be killed, and its result lost.
+  if (peak_bytes() > max_bytes_) return "The memory limit was reached; --max-memory raises it.";
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
+  return elapsed.count() > max_seconds_ ? "The time limit was reached." : nullptr;
+}
+
 int MeanRun::finish(const MeanProof& proof, const std::string& shortfall) {
   progress_.erase();
-  std::string note;
-  if (!proof.reached) {
-    const char* cause = "A larger --max-states may help, unless rounding is all that is left.";
-    if (budget.stop()) cause = search_interrupted ? "Interrupted." : "The time limit was reached.";
-    note = fmt::format("{}{} What is proved so far stands.\n", shortfall, cause);
+  std::string note = proof.reached ? "" : shortfall;
+  if (proof.obstacle == MeanObstacle::states) {
+    note += "A table is as large as allowed; --max-states raises the limit.\n";
+  } else if (proof.obstacle == MeanObstacle::memory) {
+    note += "Memory ran out.\n";
+  } else if (proof.obstacle == MeanObstacle::stop) {
+    note += fmt::format("{}\n", reason_to_stop());
   }
   if (output_) write_proof(proof, *output_);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,12 @@ class MeanRun {
   MeanBudget budget;
 
  private:
+  /// Why the search must end now, as a sentence; null if it need not.
+  [[nodiscard]] const char* reason_to_stop() const;
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double max_seconds_;
+  double max_bytes_;
   bool json_;
   std::optional<std::string> output_;
   ProgressLine progress_;

@@ -1,6 +1,7 @@
 #include "cli/progress_line.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -42,6 +43,11 @@ void ProgressLine::show(std::string_view activity, double share_done) {
     const double elapsed = std::chrono::duration<double>(now - stage_start_).count();
     line += fmt::format(": {:.0f}%, {} left", 100 * share_done,
                         duration_text(elapsed * (1 - share_done) / share_done));
+  }
+  // A line that wraps could not be written over.
+  winsize window{};
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0) {
+    line = line.substr(0, window.ws_col - 1);
   }
   std::fprintf(stderr, "\r%s\033[K", line.c_str());
   visible_ = true;

@@ -59,6 +59,9 @@ std::string summarize_means(const Certificate& certificate) {
     text += fmt::format("  {} < {}, by at least {}\n", ranking.lower, ranking.higher,
                         rounded_down(to_text(proved_margin(ranking, certificate)), 3));
   }
+  if (!certificate.ranking.empty()) {
+    text += "The brackets are only as narrow as the order needs; `driftcert bound` narrows them.\n";
+  }
   return text;
 }
 

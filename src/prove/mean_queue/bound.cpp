@@ -15,8 +15,24 @@ namespace driftcert {
 namespace mean {
 namespace {
 
-/// The work per state grows with the number of servers.
-constexpr std::size_t default_states_times_servers = 40'000'000;
+/// Policies that route alike are refined only this far, for brackets that are worth reading.
+constexpr std::size_t effort_for_equals = 4096;
+
+/// The policies share one allowance. Past ten servers a state costs about the square of their
+/// number, for its moves and the walks from them.
+std::int64_t default_max_states(std::size_t servers, std::size_t policies) {
+  const std::size_t cost = std::max<std::size_t>(servers * servers, 100) * policies;
+  return static_cast<std::int64_t>(400'000'000 / cost);
+}
+
+/// Whether the two are plainly the same policy on this system, so that no table can part them.
+bool route_alike(const Policy& first, const Policy& second, const System& system) {
+  if (system.size() == 1) return true;
+  if (first.rule == Rule::weighted_softmax || second.rule == Rule::weighted_softmax) {
+    return first.rule == second.rule && first.parameters == second.parameters;
+  }
+  return std::ranges::min(system.service_rates) == std::ranges::max(system.service_rates);
+}
 
 /// The bracket of one policy.
 struct Contender {
@@ -40,6 +56,9 @@ struct End {
 
   [[nodiscard]] HalfBound& bound() const {
     return side == Side::lower ? contender->lower : contender->upper;
+  }
+  [[nodiscard]] bool worth_a_look() const {
+    return !bound().finished() && bound().effort() < effort_for_equals;
   }
   /// What a refinement should gain for each state that it costs.
   [[nodiscard]] double promise() const {
@@ -70,8 +89,8 @@ std::vector<Contender> enter(const System& system, const std::vector<Policy>& po
     throw InputError(fmt::format("{} policies are outside the limits of 1 to {}", policies.size(),
                                  max_policies));
   }
-  const std::int64_t max_states = budget.max_states.value_or(
-      default_states_times_servers / std::max<std::size_t>(system.size(), 10));
+  const std::int64_t max_states =
+      budget.max_states.value_or(default_max_states(system.size(), policies.size()));
   if (max_states < 1 || max_states > max_rows) {
     throw InputError(
         fmt::format("a table of {} states is outside the limits of 1 to {}", max_states, max_rows));
@@ -103,14 +122,18 @@ void show(const std::vector<Contender>& contenders, const Progress& progress) {
 }
 
 /// Refines the most promising of the ends that `wanted` lists, until it lists none that can be.
+/// Returns what would be to blame if the goal is not reached by then.
 template <typename Wanted>
-void refine_while(std::vector<Contender>& contenders, const MeanBudget& budget, Wanted wanted) try {
+MeanObstacle refine_while(std::vector<Contender>& contenders, const MeanBudget& budget,
+                          Wanted wanted) try {
   for (;;) {
     show(contenders, budget.progress);
-    poll(budget.stop);
     std::vector<End> ends = wanted();
+    const bool out_of_states =
+        std::ranges::any_of(ends, [](const End& end) { return end.bound().out_of_states(); });
     std::erase_if(ends, [](const End& end) { return end.bound().finished(); });
-    if (ends.empty()) return;
+    if (ends.empty()) return out_of_states ? MeanObstacle::states : MeanObstacle::precision;
+    poll(budget.stop);
     // Errors are only estimates, so no end may fall far behind the others.
     const auto effort = [](const End& end) { return end.bound().effort(); };
     End chosen = std::ranges::min(ends, {}, effort);
@@ -120,9 +143,9 @@ void refine_while(std::vector<Contender>& contenders, const MeanBudget& budget, 
     chosen.bound().refine(chosen.contender->lo().get_d(), budget.stop);
   }
 } catch (const Interrupted&) {
-  return;  // What is proved so far stands.
+  return MeanObstacle::stop;
 } catch (const std::bad_alloc&) {
-  return;  // Memory is a budget too.
+  return MeanObstacle::memory;
 }
 
 MeanProof collect(const System& system, std::vector<Contender>& contenders) {
@@ -175,9 +198,10 @@ MeanProof bound_mean(const System& system, const std::vector<Policy>& policies,
     }
     return ends;
   };
-  refine_while(contenders, budget, too_wide);
+  const MeanObstacle obstacle = refine_while(contenders, budget, too_wide);
   MeanProof proof = collect(system, contenders);
   proof.reached = too_wide().empty();
+  if (!proof.reached) proof.obstacle = obstacle;
   return proof;
 }
 
@@ -186,15 +210,18 @@ MeanProof compare_means(const System& system, const std::vector<Policy>& policie
   using namespace mean;
   if (policies.size() < 2) throw InputError("a comparison needs at least two policies");
   std::vector<Contender> contenders = enter(system, policies, budget);
-  refine_while(contenders, budget, [&] {
+  const MeanObstacle obstacle = refine_while(contenders, budget, [&] {
     std::vector<End> ends;
     for_each_pair(contenders, [&](Contender& lower, Contender& higher) {
       if (lower.hi() < higher.lo()) return;
-      ends.insert(ends.end(), {{&higher, Side::lower}, {&lower, Side::upper}});
+      const bool alike = route_alike(lower.policy, higher.policy, system);
+      for (const End end : {End{&higher, Side::lower}, End{&lower, Side::upper}}) {
+        if (!alike || end.worth_a_look()) ends.push_back(end);
+      }
       // The order is still a guess, which the other two ends inform while that is cheap.
       const std::size_t spent = std::max(lower.upper.effort(), higher.lower.effort());
       for (const End end : {End{&lower, Side::lower}, End{&higher, Side::upper}}) {
-        if (end.bound().effort() <= spent / 16) ends.push_back(end);
+        if (alike ? end.worth_a_look() : end.bound().effort() <= spent / 16) ends.push_back(end);
       }
     });
     return ends;
@@ -208,6 +235,7 @@ MeanProof compare_means(const System& system, const std::vector<Policy>& policie
     }
   });
   proof.reached = proof.undecided.empty();
+  if (!proof.reached) proof.obstacle = obstacle;
   return proof;
 }
 

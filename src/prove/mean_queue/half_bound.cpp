@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 #include "model/decimal.hpp"
 #include "prove/mean_queue/search/mass.hpp"
@@ -77,7 +78,7 @@ void HalfBound::refine(double floor, const Stop& stop) {
   solve(floor, stop);
   prove(stop);
   leakage_ = leakage(model_, draft_);
-  finished_ = effort_ == max_states_ || error() <= rounding_loss();
+  finished_ = out_of_states() || error() <= rounding_loss();
 }
 
 double HalfBound::rounding_loss() const {

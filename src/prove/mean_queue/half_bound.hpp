@@ -31,6 +31,7 @@ class HalfBound {
 
   /// Whether the budget is spent, or nothing but rounding is left to gain.
   [[nodiscard]] bool finished() const { return finished_; }
+  [[nodiscard]] bool out_of_states() const { return effort_ == max_states_; }
   /// The last refinement's budget, in states.
   [[nodiscard]] std::size_t effort() const { return effort_; }
   /// An estimate of the distance from the bound to the mean.

@@ -16,24 +16,23 @@ MoveFinder::MoveFinder(const Model& model, const Table& table)
       table_(table),
       queues_(model.servers()),
       probabilities_(model.servers()),
-      cursors_(2 * model.servers() + walk_cursors) {
-  moves_.reserve(2 * model.servers());
-}
+      moves_(2 * model.servers()),
+      cursors_(2 * model.servers() + walk_cursors) {}
 
 std::span<const Move> MoveFinder::moves_from(std::size_t row) {
   table_.states.read(row, queues_);
   model_.route(queues_, probabilities_);
-  moves_.clear();
+  count_ = 0;
   jobs_ = 0;
   for (std::size_t i = 0; i < queues_.size(); ++i) {
     jobs_ += queues_[i];
     if (probabilities_[i] > 0) add_move(row, i, true, model_.arrival * probabilities_[i]);
     if (queues_[i] > 0) add_move(row, i, false, model_.service[i]);
   }
-  return moves_;
+  return {moves_.data(), count_};
 }
 
-Sum MoveFinder::step(std::size_t server, bool arrival, Length length) {
+inline Sum MoveFinder::step(std::size_t server, bool arrival, Length length) {
   if (arrival) {
     table_.states.add_job(key_, server);
     return table_.rise.at(model_, server, length);
@@ -46,8 +45,14 @@ void MoveFinder::add_move(Row row, std::size_t server, bool arrival, double rate
   table_.states.read(row, key_);
   const Sum gain = step(server, arrival, queues_[server]);
   const Row target = table_.states.find(key_, cursors_[2 * server + (arrival ? 1 : 0)]);
-  Move& move =
-      moves_.emplace_back(Move{server, arrival, target != no_row, target, rate, gain, gain});
+  // Filled in place: a copy from the stack would wait for the narrow stores before it.
+  Move& move = moves_[count_++];
+  move.server = server;
+  move.arrival = arrival;
+  move.inside = target != no_row;
+  move.stand_in = target;
+  move.rate = rate;
+  move.to_target = move.to_stand_in = gain;
   if (move.inside) return;
   if (arrival == (table_.side == Side::lower)) {
     // The start of the move is itself on the safe side of the target.

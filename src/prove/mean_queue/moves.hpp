@@ -58,6 +58,7 @@ class MoveFinder {
   Key key_;
   std::vector<double> probabilities_;
   std::vector<Move> moves_;
+  std::size_t count_ = 0;
   /// Where the last search ended: one for each kind of move, then a pool shared by the walks.
   std::vector<Row> cursors_;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cstdint>
+#include <list>
 #include <set>
 
 #include "driftcert/bound.hpp"
@@ -64,10 +65,13 @@ void write_proof(const MeanProof& proof, const std::filesystem::path& path) {
   const std::filesystem::path absolute = std::filesystem::absolute(path);
   const std::set folders{std::filesystem::weakly_canonical(absolute.parent_path()),
                          std::filesystem::weakly_canonical(absolute).parent_path()};
+  // Nothing gets its name until everything is written, and the certificate gets its name last.
+  std::list<AtomicFile> files;
   for (const auto& folder : folders) {
-    for (const auto& [name, bytes] : proof.tables) write_file(folder / name, bytes);
+    for (const auto& [name, bytes] : proof.tables) files.emplace_back(folder / name).write(bytes);
   }
-  write_file(path, to_json(proof.certificate));
+  files.emplace_back(path).write(to_json(proof.certificate));
+  for (AtomicFile& file : files) file.commit();
 }
 
 std::optional<Certificate> self_contained(const MeanProof& proof) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <utility>
 
 #include "prove/mean_queue/moves.hpp"
 #include "prove/mean_queue/search/mass.hpp"
@@ -22,13 +23,14 @@ double overshoot_of(const Model& model, const Rise& rise, double jobs, const Que
   return rise.height(model, queues) - jobs * jobs / (2 * model.spare);
 }
 
-/// Calls visit(row, queues, move, loss) for the moves that leave the table from every stride-th
-/// row.
+/// Calls visit(row, move, loss) for the moves that leave the table from every stride-th
+/// row of the chunk.
 template <typename Visit>
-void for_each_exit(const Model& model, const Draft& draft, std::size_t stride, Visit visit) {
+void for_each_exit(const Model& model, const Draft& draft, const Chunk& rows, std::size_t stride,
+                   Visit visit) {
   const std::vector<double>& values = draft.table.values;
   MoveFinder finder(model, draft.table);
-  for (std::size_t row = 0; row < values.size(); row += stride) {
+  for (std::size_t row = rows.begin; row < rows.end; row += stride) {
     const auto moves = finder.moves_from(row);
     const double overshoot = overshoot_of(model, draft.table.rise, finder.jobs(), finder.queues());
     for (const Move& move : moves) {
@@ -37,7 +39,7 @@ void for_each_exit(const Model& model, const Draft& draft, std::size_t stride, V
       double error = std::max(one_job, values[row] - move.worth(values).value - one_job);
       // Near the table's edge the values are pulled toward 0, and understate what U loses.
       if (!move.takes_stand_in(values)) error = std::max(error, overshoot);
-      visit(row, finder.queues(), move, draft.mass[row] * move.rate * error);
+      visit(row, move, draft.mass[row] * move.rate * error);
     }
   }
 }
@@ -45,13 +47,17 @@ void for_each_exit(const Model& model, const Draft& draft, std::size_t stride, V
 /// A stride that visits enough rows for an estimate.
 std::size_t sampling_stride(const Draft& draft) { return draft.mass.size() / 30'000 | 1U; }
 
+std::vector<double> sampled_losses(const Model& model, const Draft& draft) {
+  std::vector<double> losses;
+  for_each_exit(model, draft, {0, 0, draft.mass.size()}, sampling_stride(draft),
+                [&](std::size_t, const Move&, double loss) { losses.push_back(loss); });
+  return losses;
+}
+
 /// The loss that about `count` of the exits exceed; 0 if there are not that many.
 double loss_of_rank(const Model& model, const Draft& draft, std::size_t count) {
   const std::size_t stride = sampling_stride(draft);
-  std::vector<double> losses;
-  for_each_exit(model, draft, stride, [&](std::size_t, const Queues&, const Move&, double loss) {
-    losses.push_back(loss);
-  });
+  std::vector<double> losses = sampled_losses(model, draft);
   if (count / stride >= losses.size()) return 0;
   const auto ranked = losses.begin() + static_cast<std::ptrdiff_t>(count / stride);
   std::ranges::nth_element(losses, ranked, std::greater{});
@@ -75,11 +81,13 @@ class StateIndex {
     return arrival ? hash + multipliers_[server] : hash - multipliers_[server];
   }
 
+  /// Starts loading what number() will read. The index is far larger than the cache.
+  void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[home(hash)]); }
+
   /// The state's number, which becomes `fresh` if it has none; no_row if the index is full.
   Row number(std::uint64_t hash, Row fresh) {
     const auto tag = static_cast<std::uint32_t>(hash);
-    for (std::size_t k = (hash >> 32) * slots_.size() >> 32;;
-         k = k + 1 < slots_.size() ? k + 1 : 0) {
+    for (std::size_t k = home(hash);; k = k + 1 < slots_.size() ? k + 1 : 0) {
       Slot& slot = slots_[k];
       if (slot.number == no_row) {
         if (used_ >= slots_.size() - slots_.size() / 6) return no_row;
@@ -95,6 +103,10 @@ class StateIndex {
     std::uint32_t tag = 0;
     Row number = no_row;
   };
+
+  [[nodiscard]] std::size_t home(std::uint64_t hash) const {
+    return (hash >> 32) * slots_.size() >> 32;
+  }
 
   std::vector<std::uint64_t> multipliers_;
   std::vector<Slot> slots_;
@@ -114,17 +126,32 @@ class Frontier {
         queues_(model.servers()),
         probabilities_(model.servers()) {}
 
+  /// Offers the targets of the moves that leave the table.
   void survey(const Stop& stop) {
-    for (std::size_t row = 0; row < draft_.mass.size(); ++row) {
-      draft_.table.states.read(row, queues_);
-      index_.number(index_.hash(queues_), held);
+    const std::size_t rows = draft_.mass.size();
+    std::vector<std::uint64_t> hashes(rows);
+    std::vector<std::vector<Exit>> exits(chunk_count(rows));
+    for_each_chunk(rows, [&](const Chunk& chunk) {
+      poll(stop);
+      Queues state(model_.servers());
+      for (std::size_t row = chunk.begin; row < chunk.end; ++row) {
+        draft_.table.states.read(row, state);
+        hashes[row] = index_.hash(state);
+      }
+      for_each_exit(model_, draft_, chunk, 1, [&](std::size_t row, const Move& move, double loss) {
+        if (loss < least_loss_) return;
+        exits[chunk.index].push_back(
+            exit_from(row, hashes[row], move.server, move.arrival, move.rate, loss));
+      });
+    });
+    for (std::size_t row = 0; row < rows; ++row) {
+      if (row + look_ahead < rows) index_.prefetch(hashes[row + look_ahead]);
+      index_.number(hashes[row], held);
     }
-    for_each_exit(model_, draft_, 1,
-                  [&](std::size_t row, const Queues& queues, const Move& move, double loss) {
-                    if (row % chunk_rows == 0) poll(stop);
-                    if (loss < least_loss_) return;
-                    offer(row, index_.hash(queues), move.server, move.arrival, move.rate, loss);
-                  });
+    for (std::vector<Exit>& some : exits) {
+      poll(stop);
+      offer_all(std::exchange(some, {}));
+    }
   }
 
   /// Appends the best candidate to the draft. Returns false if there is none.
@@ -148,6 +175,20 @@ class Frontier {
 
  private:
   static constexpr Row held = no_row - 1;
+  static constexpr std::size_t look_ahead = 16;
+  /// A move that needs a walk loses more than one job's cost, and a share of U's overshoot.
+  static constexpr double jobs_lost_on_walk = 1.5;
+  static constexpr double overshoot_lost_on_walk = 0.3;
+
+  /// A move out of the draft, with the hash of its target.
+  struct Exit {
+    std::uint64_t target;
+    double loss;
+    double inflow;
+    Row row;
+    std::uint16_t server;
+    bool arrival;
+  };
 
   struct Candidate {
     double loss;
@@ -163,20 +204,30 @@ class Frontier {
   /// Four buckets for each power of two.
   static std::size_t bucket_of(double loss) { return std::bit_cast<std::uint64_t>(loss) >> 50; }
 
-  void offer(std::size_t row, std::uint64_t hash, std::size_t server, bool arrival, double rate,
-             double loss) {
-    const auto fresh = static_cast<Row>(candidates_.size());
-    const Row number = index_.number(index_.moved(hash, server, arrival), fresh);
-    if (number == held || number == no_row) return;
-    if (number == fresh) {
-      candidates_.push_back(
-          {0, 0, static_cast<Row>(row), static_cast<std::uint16_t>(server), arrival, false});
+  [[nodiscard]] Exit exit_from(std::size_t row, std::uint64_t hash, std::size_t server,
+                               bool arrival, double rate, double loss) const {
+    const double inflow = draft_.mass[row] * rate * (arrival ? 1 + model_.arrival : 1);
+    return {index_.moved(hash, server, arrival), loss,   inflow, static_cast<Row>(row),
+            static_cast<std::uint16_t>(server),  arrival};
+  }
+
+  void offer_all(const std::vector<Exit>& exits) {
+    for (std::size_t k = 0; k < exits.size() + look_ahead; ++k) {
+      if (k < exits.size()) index_.prefetch(exits[k].target);
+      if (k >= look_ahead) offer(exits[k - look_ahead]);
     }
+  }
+
+  void offer(const Exit& exit) {
+    const auto fresh = static_cast<Row>(candidates_.size());
+    const Row number = index_.number(exit.target, fresh);
+    if (number == held || number == no_row) return;
+    if (number == fresh) candidates_.push_back({0, 0, exit.row, exit.server, exit.arrival, false});
     Candidate& candidate = candidates_[number];
     if (candidate.taken) return;
     const std::size_t old_bucket = bucket_of(candidate.loss);
-    candidate.loss += loss;
-    candidate.inflow += draft_.mass[row] * rate * (arrival ? 1 + model_.arrival : 1);
+    candidate.loss += exit.loss;
+    candidate.inflow += exit.inflow;
     const std::size_t bucket = std::min(bucket_of(candidate.loss), buckets_.size() - 1);
     if (bucket == old_bucket) return;
     buckets_[bucket].push_back(number);
@@ -197,18 +248,21 @@ class Frontier {
     model_.cover(draft_.table.states.longest());
     model_.route(queues_, probabilities_);
     const std::uint64_t hash = index_.hash(queues_);
-    const double overshoot = 0.3 * overshoot_of(model_, draft_.table.rise, jobs, queues_);
+    const double overshoot = std::max(0.0, overshoot_of(model_, draft_.table.rise, jobs, queues_));
+    onward_.clear();
     const auto pass_on = [&](std::size_t i, bool arrival, double rate) {
-      const bool walks = arrival == (draft_.table.side == Side::upper);
-      const double loss = mass * rate *
-                          (job_cost(model_, jobs, queues_, i) * (walks ? 1.5 : 1) +
-                           (walks ? std::max(0.0, overshoot) : 0));
-      if (loss >= least_loss_) offer(row, hash, i, arrival, rate, loss);
+      double error = job_cost(model_, jobs, queues_, i);
+      if (arrival == (draft_.table.side == Side::upper)) {
+        error = jobs_lost_on_walk * error + overshoot_lost_on_walk * overshoot;
+      }
+      const double loss = mass * rate * error;
+      if (loss >= least_loss_) onward_.push_back(exit_from(row, hash, i, arrival, rate, loss));
     };
     for (std::size_t i = 0; i < queues_.size(); ++i) {
       pass_on(i, true, model_.arrival * probabilities_[i]);
       if (queues_[i] > 0) pass_on(i, false, model_.service[i]);
     }
+    offer_all(onward_);
   }
 
   Model& model_;
@@ -221,6 +275,7 @@ class Frontier {
   std::size_t top_ = 0;
   Queues queues_;
   std::vector<double> probabilities_;
+  std::vector<Exit> onward_;
 };
 
 std::vector<double> picked(const std::vector<double>& items, const std::vector<Row>& rows) {
@@ -244,11 +299,9 @@ void Draft::sort() {
 }
 
 double leakage(const Model& model, const Draft& draft) {
-  const std::size_t stride = sampling_stride(draft);
-  double total = 0;
-  for_each_exit(model, draft, stride,
-                [&](std::size_t, const Queues&, const Move&, double loss) { total += loss; });
-  return total * static_cast<double>(stride);
+  const std::vector<double> losses = sampled_losses(model, draft);
+  return std::accumulate(losses.begin(), losses.end(), 0.0) *
+         static_cast<double>(sampling_stride(draft));
 }
 
 void grow(Model& model, Draft& draft, std::size_t count, const Stop& stop) {
