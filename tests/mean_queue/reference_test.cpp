@@ -55,6 +55,14 @@ TEST_CASE("the benchmark's brackets hold its simulated means", "[slow]") {
   CHECK(objection_to(proof).empty());
 }
 
+TEST_CASE("under heavy load the table reaches far enough", "[slow]") {
+  const System system = make_system("2.97", "1,2");
+  const MeanProof proof = bound_mean(system, policies_named({"reflected-uas"}, system),
+                                     Rational(1, 20), at_most_states(65'536));
+  CHECK(proof.reached);
+  CHECK(objection_to(proof).empty());
+}
+
 TEST_CASE("a comparison finds the order itself") {
   const System system = example("three-server");
   const MeanProof proof =

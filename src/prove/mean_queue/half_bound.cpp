@@ -77,7 +77,7 @@ void HalfBound::refine(double floor, const Stop& stop) {
   grow(model_, draft_, wanted - std::min(wanted, draft_.mass.size()), stop);
   solve(floor, stop);
   prove(stop);
-  leakage_ = leakage(model_, draft_);
+  leakage_ = leakage(model_, draft_, stop);
   finished_ = out_of_states() || error() <= rounding_loss();
 }
 

@@ -44,20 +44,12 @@ void for_each_exit(const Model& model, const Draft& draft, const Chunk& rows, st
   }
 }
 
-/// A stride that visits enough rows for an estimate.
-std::size_t sampling_stride(const Draft& draft) { return draft.mass.size() / 30'000 | 1U; }
-
-std::vector<double> sampled_losses(const Model& model, const Draft& draft) {
-  std::vector<double> losses;
-  for_each_exit(model, draft, {0, 0, draft.mass.size()}, sampling_stride(draft),
-                [&](std::size_t, const Move&, double loss) { losses.push_back(loss); });
-  return losses;
-}
-
 /// The loss that about `count` of the exits exceed; 0 if there are not that many.
 double loss_of_rank(const Model& model, const Draft& draft, std::size_t count) {
-  const std::size_t stride = sampling_stride(draft);
-  std::vector<double> losses = sampled_losses(model, draft);
+  const std::size_t stride = draft.mass.size() / 30'000 | 1U;
+  std::vector<double> losses;
+  for_each_exit(model, draft, {0, 0, draft.mass.size()}, stride,
+                [&](std::size_t, const Move&, double loss) { losses.push_back(loss); });
   if (count / stride >= losses.size()) return 0;
   const auto ranked = losses.begin() + static_cast<std::ptrdiff_t>(count / stride);
   std::ranges::nth_element(losses, ranked, std::greater{});
@@ -84,17 +76,18 @@ class StateIndex {
   /// Starts loading what number() will read. The index is far larger than the cache.
   void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[home(hash)]); }
 
-  /// The state's number, which becomes `fresh` if it has none; no_row if the index is full.
-  Row number(std::uint64_t hash, Row fresh) {
+  /// The state's number, which is no_row for a new state and must then be set; null if the index
+  /// is full.
+  Row* number(std::uint64_t hash) {
     const auto tag = static_cast<std::uint32_t>(hash);
     for (std::size_t k = home(hash);; k = k + 1 < slots_.size() ? k + 1 : 0) {
       Slot& slot = slots_[k];
       if (slot.number == no_row) {
-        if (used_ >= slots_.size() - slots_.size() / 6) return no_row;
+        if (used_ >= slots_.size() - slots_.size() / 6) return nullptr;
         ++used_;
-        slot = {tag, fresh};
+        slot.tag = tag;
       }
-      if (slot.tag == tag) return slot.number;
+      if (slot.tag == tag) return &slot.number;
     }
   }
 
@@ -146,7 +139,7 @@ class Frontier {
     });
     for (std::size_t row = 0; row < rows; ++row) {
       if (row + look_ahead < rows) index_.prefetch(hashes[row + look_ahead]);
-      index_.number(hashes[row], held);
+      *index_.number(hashes[row]) = held_with(draft_.mass[row]);
     }
     for (std::vector<Exit>& some : exits) {
       poll(stop);
@@ -174,7 +167,6 @@ class Frontier {
   }
 
  private:
-  static constexpr Row held = no_row - 1;
   static constexpr std::size_t look_ahead = 16;
   /// A move that needs a walk loses more than one job's cost, and a share of U's overshoot.
   static constexpr double jobs_lost_on_walk = 1.5;
@@ -201,6 +193,11 @@ class Frontier {
     bool taken;
   };
 
+  /// The number of a state that the table holds: past any candidate's, and greater for more mass.
+  static Row held_with(double mass) {
+    return no_row - 4096 + static_cast<Row>(std::bit_cast<std::uint64_t>(mass) >> 52);
+  }
+
   /// Four buckets for each power of two.
   static std::size_t bucket_of(double loss) { return std::bit_cast<std::uint64_t>(loss) >> 50; }
 
@@ -219,10 +216,16 @@ class Frontier {
   }
 
   void offer(const Exit& exit) {
-    const auto fresh = static_cast<Row>(candidates_.size());
-    const Row number = index_.number(exit.target, fresh);
-    if (number == held || number == no_row) return;
-    if (number == fresh) candidates_.push_back({0, 0, exit.row, exit.server, exit.arrival, false});
+    Row* const place = index_.number(exit.target);
+    if (place == nullptr) return;
+    // An island of old exceptions has next to no mass, and must not dam the search. So a state
+    // that gets far more than it had is taken again.
+    if (*place == no_row || (*place >= held_with(0) && *place < held_with(exit.inflow / 64))) {
+      *place = static_cast<Row>(candidates_.size());
+      candidates_.push_back({0, 0, exit.row, exit.server, exit.arrival, false});
+    }
+    const Row number = *place;
+    if (number >= held_with(0)) return;
     Candidate& candidate = candidates_[number];
     if (candidate.taken) return;
     const std::size_t old_bucket = bucket_of(candidate.loss);
@@ -298,10 +301,17 @@ void Draft::sort() {
   mass = picked(mass, old_rows);
 }
 
-double leakage(const Model& model, const Draft& draft) {
-  const std::vector<double> losses = sampled_losses(model, draft);
-  return std::accumulate(losses.begin(), losses.end(), 0.0) *
-         static_cast<double>(sampling_stride(draft));
+double leakage(const Model& model, const Draft& draft, const Stop& stop) {
+  // No sample will do: under heavy load a few rows at the far end can lose the most.
+  std::vector<double> sums(chunk_count(draft.mass.size()));
+  for_each_chunk(draft.mass.size(), [&](const Chunk& chunk) {
+    poll(stop);
+    double sum = 0;
+    for_each_exit(model, draft, chunk, 1,
+                  [&](std::size_t, const Move&, double loss) { sum += loss; });
+    sums[chunk.index] = sum;
+  });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 void grow(Model& model, Draft& draft, std::size_t count, const Stop& stop) {

@@ -18,7 +18,7 @@ struct Draft {
 
 /// An estimate of what the bound loses to the moves that leave the table: the sum of their flux
 /// times the error of the value that stands in.
-double leakage(const Model& model, const Draft& draft);
+double leakage(const Model& model, const Draft& draft, const Stop& stop);
 
 /// Adds up to `count` states, first those whose absence costs the most.
 void grow(Model& model, Draft& draft, std::size_t count, const Stop& stop);
