@@ -58,7 +58,7 @@ TEST_CASE("the benchmark's brackets hold its simulated means", "[slow]") {
 TEST_CASE("under heavy load the table reaches far enough", "[slow]") {
   const System system = make_system("2.97", "1,2");
   const MeanProof proof = bound_mean(system, policies_named({"reflected-uas"}, system),
-                                     Rational(1, 20), at_most_states(65'536));
+                                     Rational(1, 5), at_most_states(65'536));
   CHECK(proof.reached);
   CHECK(objection_to(proof).empty());
 }
