@@ -117,7 +117,7 @@ Table servers_table(const Certificate& certificate, const EquilibriumClaim& equi
   for (std::size_t i = 0; i < std::min(system.size(), most_listed); ++i) {
     const ServerStatus status = equilibrium.status[i];
     table.rows.push_back(
-        {std::to_string(i + 1), shown(system.service_rates[i]),
+        {fmt::format("server {}", i + 1), shown(system.service_rates[i]),
          status == ServerStatus::inactive ? "0" : shown_in(certificate, equilibrium.q[i]),
          status_name(status)});
   }
@@ -147,8 +147,9 @@ Figure claims_figure(const Certificate& certificate) {
         "The equilibrium's brackets are proved. ");
   }
   if (certificate.mean_queue.size() > 1) {
-    add(means_plot(certificate.mean_queue, "Stationary means"),
-        "Each mean is proved to lie within its bar; one that reaches the top goes on past it. ");
+    const Plot means = means_plot(certificate.mean_queue, "Stationary means");
+    add(means, "Each mean is proved to lie within its bar. ");
+    if (means.y.most) figure.caption += "The highest bar goes on past the top. ";
   }
   if (certificate.drift_grid) {
     add(residual_plot(certificate.system, certificate.drift_grid->radius, "Residuals"),
