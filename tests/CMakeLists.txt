@@ -2,11 +2,8 @@ find_package(Catch2 2.13 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 # Test code is not what is timed, and optimising its templates takes longer than running them.
-add_compile_options(-O0)
-
-if(DRIFTCERT_SANITIZE)
-  set(test_filter "~[slow]")
-endif()
+# Nor is it what the sanitizers watch.
+add_compile_options(-O0 -fno-sanitize=all)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
@@ -16,16 +13,55 @@ target_compile_definitions(test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
 target_link_libraries(test_support
   PUBLIC Catch2::Catch2 rapidcheck driftcert::model fmt::fmt nlohmann_json::nlohmann_json)
 
-# Makes the sources in the calling folder the test program <name>_tests, linked with ARGN.
-function(driftcert_tests name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_executable(${name}_tests ${sources})
-  target_link_libraries(${name}_tests PRIVATE test_support ${ARGN})
-  add_test(NAME ${name} COMMAND ${name}_tests ${test_filter} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+if(DRIFTCERT_SANITIZE)
+  set(filter "~[slow]")
+endif()
+
+# Builds the named folders into one program, and makes each a test. Most of the cost of compiling
+# tests is in the templates that they share, so there are few programs.
+function(test_program program)
+  add_executable(${program})
+  target_link_libraries(${program} PRIVATE test_support driftcert_checker)
+  add_dependencies(${program} driftcert-check)
+  foreach(suite IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
+    target_sources(${program} PRIVATE ${sources})
+    add_test(NAME ${suite} COMMAND ${program} "[${suite}]${filter}" --warn NoTests
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endforeach()
 endfunction()
 
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(suite IN LISTS suites)
-  get_filename_component(folder ${suite} DIRECTORY)
-  add_subdirectory(${folder})
-endforeach()
+# These need no prover: they start from the small certificates in check/fixtures.
+test_program(check_tests check)
+set_target_properties(check_tests PROPERTIES UNITY_BUILD ON)
+
+set(DRIFTCERT_SUITES "" CACHE STRING "The folders of tests/ in driftcert_tests; all if empty")
+set(suites ${DRIFTCERT_SUITES})
+if(NOT suites)
+  file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
+  list(TRANSFORM suites REPLACE "/.*" "")
+  list(REMOVE_DUPLICATES suites)
+  list(REMOVE_ITEM suites check support)
+endif()
+test_program(driftcert_tests ${suites})
+target_link_libraries(driftcert_tests
+  PRIVATE driftcert::driftcert Arb::Arb Eigen3::Eigen hwy::hwy TBB::tbb)
+add_dependencies(driftcert_tests driftcert)
+if(TARGET driftcert_mpi)
+  target_compile_definitions(driftcert_tests PRIVATE DRIFTCERT_HAS_MPI)
+endif()
+
+if(coq IN_LIST suites)
+  # The longest suite starts first.
+  set_tests_properties(coq PROPERTIES COST 100)
+  # Its tests that need no Coq, under a name that the sanitizers' run includes.
+  add_test(NAME export_text COMMAND driftcert_tests "[coq][text]" --warn NoTests
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endif()
+
+add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/package_test ${PROJECT_BINARY_DIR}
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
+# Compiled here too, so that it is held to the same warnings and linted.
+add_library(library_example OBJECT ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
+target_link_libraries(library_example PRIVATE driftcert::driftcert)

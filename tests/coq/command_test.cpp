@@ -19,7 +19,7 @@ TEST_CASE("the printed command checks the file, whatever its name") {
       run_in(folder, fmt::format("driftcert coq toy.json \"--output={}\"", name));
   REQUIRE(exported.exit_code == 0);
   const std::string command = "timeout 900 " + exported.out.substr(exported.out.rfind(program));
-  CHECK_THAT(command, Catch::Contains(DRIFTCERT_BUILT_THEORY));
+  CHECK_THAT(command, Catch::Contains(built_theory()));
   CHECK(run_in(folder, command).exit_code == 0);
   write_file(folder.file(name), "Goal False. Qed.");
   CHECK(run_in(folder, command).exit_code == 1);

@@ -11,11 +11,13 @@
 
 namespace driftcert::testing {
 
+inline std::string built_theory() { return build_folder() / "proofs"; }
+
 /// Runs a Coq program in the folder, with the built theory in reach and a time limit.
 inline Outcome run_coq(const ScratchFolder& folder, const std::string& program,
                        const std::string& arguments) {
   return run(fmt::format("cd '{}' && timeout 900 {} -R '{}' Driftcert {}", folder.path().string(),
-                         program, DRIFTCERT_BUILT_THEORY, arguments));
+                         program, built_theory(), arguments));
 }
 
 inline Outcome compile(const std::string& source) {

@@ -7,7 +7,7 @@
 
 namespace driftcert::testing {
 
-using Point = std::vector<Ball>;
+using BallVector = std::vector<Ball>;
 
 /// The model exactly as it is defined, with none of the prover's rearrangements.
 struct Definitions {
@@ -22,7 +22,7 @@ struct Definitions {
     }
   }
 
-  [[nodiscard]] Ball w(const Point& q, std::size_t i) const {
+  [[nodiscard]] Ball w(const BallVector& q, std::size_t i) const {
     return exp(gamma * log(mu[i])) * exp(-alpha * (q[i] + c) / D[i]);
   }
   template <typename Term>
@@ -31,18 +31,18 @@ struct Definitions {
     for (std::size_t i = 0; i < mu.size(); ++i) total += term(i);
     return total;
   }
-  [[nodiscard]] Ball W(const Point& q) const {
+  [[nodiscard]] Ball W(const BallVector& q) const {
     return sum([&](std::size_t i) { return w(q, i); });
   }
-  [[nodiscard]] Ball p(const Point& q, std::size_t i) const { return w(q, i) / W(q); }
-  [[nodiscard]] Ball V(const Point& q) const {
+  [[nodiscard]] Ball p(const BallVector& q, std::size_t i) const { return w(q, i) / W(q); }
+  [[nodiscard]] Ball V(const BallVector& q) const {
     return sum([&](std::size_t i) { return q[i] * q[i] / D[i] / 2; });
   }
-  [[nodiscard]] Ball H(const Point& q) const {
+  [[nodiscard]] Ball H(const BallVector& q) const {
     return sum([&](std::size_t i) { return mu[i] / D[i] * q[i]; }) + lambda / alpha * log(W(q));
   }
-  [[nodiscard]] Ball L(Ball (Definitions::*f)(const Point&) const, const State& state) const {
-    const Point q = at(state);
+  [[nodiscard]] Ball L(Ball (Definitions::*f)(const BallVector&) const, const State& state) const {
+    const BallVector q = at(state);
     const Ball here = (this->*f)(q);
     return sum([&](std::size_t i) {
       const Ball arrival = lambda * p(q, i) * ((this->*f)(moved(q, i, 1)) - here);
@@ -54,8 +54,8 @@ struct Definitions {
     return L(&Definitions::V, state) + sum([&](std::size_t i) { return slope * state[i]; });
   }
 
-  static Point at(const State& state) { return {state.begin(), state.end()}; }
-  static Point moved(Point q, std::size_t i, const Ball& step) {
+  static BallVector at(const State& state) { return {state.begin(), state.end()}; }
+  static BallVector moved(BallVector q, std::size_t i, const Ball& step) {
     q[i] += step;
     return q;
   }
@@ -64,8 +64,8 @@ struct Definitions {
   Ball alpha;
   Ball gamma;
   Ball c;
-  Point mu;
-  Point D;
+  BallVector mu;
+  BallVector D;
 };
 
 /// Whether two enclosures are proved to be within 2^-bits of each other.

@@ -14,7 +14,7 @@ struct Sample {
   Precision precision{512};
   System system = random_system();
   State state = random_state(system);
-  Point q = Definitions::at(state);
+  BallVector q = Definitions::at(state);
   Definitions defined{system};
   EnclosedSystem enclosed{system};
   StateEvaluator model{system, 3};
@@ -58,8 +58,8 @@ TEST_CASE("the potential H") {
   rc::prop("the Hessian is lambda alpha times a variance", [] {
     const Sample s;
     const Ball h = ldexp(Ball(1), -120);
-    Point ahead = s.q;
-    Point behind = s.q;
+    BallVector ahead = s.q;
+    BallVector behind = s.q;
     Ball mean;
     Ball square;
     for (std::size_t i = 0; i < s.q.size(); ++i) {
@@ -130,7 +130,7 @@ TEST_CASE("the equilibrium") {
     const System system = random_system();
     const Definitions defined(system);
     const EquilibriumClaim claim = prove_equilibrium(system, 70);
-    Point q;
+    BallVector q;
     for (const Bracket& bracket : claim.q) q.push_back(ball_of(bracket.lo));
     RC_ASSERT(agree(log(defined.W(q) / defined.lambda), ball_of(claim.log_K.lo)));
     RC_ASSERT(agree(log(ball_of(claim.K.hi)), ball_of(claim.log_K.lo)));

@@ -34,9 +34,13 @@ ScratchFolder::~ScratchFolder() {
   std::filesystem::remove_all(path_, ignored);
 }
 
+std::filesystem::path build_folder() {
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path();
+}
+
 Outcome run(const std::string& command) {
   const ScratchFolder capture;
-  const std::string programs = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  const std::string programs = build_folder() / "bin";
   const std::string line = "PATH='" + programs + "':$PATH; (" + command + "\n) </dev/null >" +
                            capture.file("out") + " 2>" + capture.file("err");
   const int status = std::system(line.c_str());

@@ -35,6 +35,9 @@ struct Outcome {
   std::string err;
 };
 
+/// The folder in which this program was built.
+std::filesystem::path build_folder();
+
 /// Runs a shell command with the freshly built executables first on PATH.
 Outcome run(const std::string& command);
 

@@ -34,6 +34,10 @@ std::string joined(const std::vector<std::string>& items, std::string_view separ
 
 std::string real(const std::string& number) {
   require_claim_number(number);
+  // Coq reads a minus before a zero as an operation, and the tactics take only literals.
+  if (number.starts_with('-') && number.find_first_of("123456789") >= number.find_first_of("eE/")) {
+    return "0";
+  }
   return number.starts_with('-') || number.find('/') != std::string::npos ? "(" + number + ")"
                                                                           : number;
 }

@@ -1,1 +1,0 @@
-driftcert_tests(agreement driftcert::prove driftcert_checker)

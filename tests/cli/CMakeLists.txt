@@ -1,2 +1,0 @@
-driftcert_tests(cli driftcert::certificate)
-add_dependencies(cli_tests driftcert driftcert-check)

@@ -1,1 +1,0 @@
-driftcert_tests(flow driftcert::simulate driftcert::prove)

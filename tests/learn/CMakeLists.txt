@@ -1,1 +1,0 @@
-driftcert_tests(learn driftcert::learn Eigen3::Eigen TBB::tbb)

@@ -1,1 +1,0 @@
-driftcert_tests(model)

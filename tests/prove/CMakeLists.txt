@@ -1,1 +1,0 @@
-driftcert_tests(prove driftcert::prove Arb::Arb hwy::hwy TBB::tbb)

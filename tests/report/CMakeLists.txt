@@ -1,1 +1,0 @@
-driftcert_tests(report driftcert::report driftcert::sweep driftcert::certificate)

@@ -1,1 +1,0 @@
-driftcert_tests(simulate driftcert::simulate hwy::hwy TBB::tbb)
