@@ -1,6 +1,7 @@
 #include "check/certificate.hpp"
 #include "driftcert/bound.hpp"
 #include "driftcert/certify.hpp"
+#include "mean_queue/mean_support.hpp"
 #include "prove/random_systems.hpp"
 #include "support/support.hpp"
 
@@ -42,12 +43,6 @@ std::vector<Policy> covered_policies(const System& system) {
     policies.push_back(find_policy(name, system));
   }
   return policies;
-}
-
-MeanBudget at_most_states(std::int64_t states) {
-  MeanBudget budget;
-  budget.max_states = states;
-  return budget;
 }
 
 }  // namespace
