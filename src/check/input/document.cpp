@@ -15,10 +15,12 @@ using nlohmann::json;
 /// Very long runs of blanks are shortened, because the parser would buffer them.
 std::size_t screen(std::string& text) {
   constexpr std::size_t token_limit = 200'000;  // 30,000 characters, each of them escaped
+  constexpr std::string_view too_long = "a value is past the limit of 30,000 characters";
   std::size_t longest = 0;
   std::size_t kept = 0;
   std::size_t blanks = 0;
   std::size_t token = 0;
+  std::size_t escapes = 0;  // in this string; each spells a character in at most six bytes
   long depth = 0;
   long values = 0;
   long compounds = 0;
@@ -29,7 +31,9 @@ std::size_t screen(std::string& text) {
     if (quoted) {
       quoted = escaped || c != '"';
       escaped = !escaped && c == '\\';
+      escapes += escaped ? 1 : 0;
       if (!is_table) longest = std::max(longest, token);
+      expect(is_table || token <= 30'001 + 5 * escapes, "", too_long);
       if (!quoted && std::string_view(text.data(), kept).ends_with("\"base64")) is_table = true;
     } else if (c == ' ' || c == '\n' || c == '\r' || c == '\t') {
       if (++blanks <= 1000) text[kept++] = c;
@@ -39,7 +43,7 @@ std::size_t screen(std::string& text) {
       expect(c != 0, "", "not JSON: it holds a zero byte");
       const bool opens = c == '[' || c == '{';
       quoted = c == '"';
-      if (quoted || c == ',' || is_table) token = 0;
+      if (quoted || c == ',' || is_table) token = escapes = 0;
       if (!quoted && c != ':') is_table = false;
       depth += opens ? 1 : c == ']' || c == '}' ? -1 : 0;
       values += c == ',' ? 1 : 0;
@@ -50,8 +54,7 @@ std::size_t screen(std::string& text) {
     }
     blanks = 0;
     text[kept++] = c;
-    expect(++token <= token_limit || is_table, "",
-           "a value is past the limit of 30,000 characters");
+    expect(++token <= token_limit || is_table, "", too_long);
   }
   text.resize(kept);
   return longest;
