@@ -2,8 +2,8 @@ find_package(Catch2 2.13 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 # Test code is not what is timed, and optimising its templates takes longer than running them.
-# Nor is it what the sanitizers watch.
-add_compile_options(-O0 -fno-sanitize=all)
+# UBSan is spared it too. ASan is not, because Eigen allocates differently under ASan.
+add_compile_options(-O0 -fno-sanitize=undefined)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})

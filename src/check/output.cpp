@@ -94,7 +94,7 @@ void Output::print(const std::string& file, const Verdict& verdict) {
   }
 }
 
-void Output::add(std::int64_t index, const std::string& file, Verdict verdict) {
+void Output::add(std::int64_t index, const std::string& file, Verdict&& verdict) {
   const std::lock_guard lock(mutex_);
   ++tally_.at(static_cast<std::size_t>(verdict.status));
   waiting_.try_emplace(index, printable(file), std::move(verdict));

@@ -15,7 +15,7 @@ class Output {
   enum class Style { full, brief, json };
   explicit Output(Style style);
 
-  void add(std::int64_t index, const std::string& file, Verdict verdict);
+  void add(std::int64_t index, const std::string& file, Verdict&& verdict);
   void show_progress(const std::string& work, double share);
   /// Prints the total, and returns the worst status.
   Status finish();

@@ -31,15 +31,20 @@ _driftcert() {{
   COMPREPLY=($(compgen -W "$words" -- "$current"))
 }}
 complete -o default -F _driftcert driftcert driftcert-check
-)script", cases, names));
+)script",
+                                        cases, names));
   return exit_done;
 }
 
 }  // namespace
 
 Command completion_command() {
-  return {"completion", "Print the completion script for Bash", "source <(driftcert completion)",
-          Operands::none, {}, run_completion};
+  return {"completion",
+          "Print the completion script for Bash",
+          "source <(driftcert completion)",
+          Operands::none,
+          {},
+          run_completion};
 }
 
 }  // namespace driftcert::cli

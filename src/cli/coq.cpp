@@ -16,7 +16,7 @@ constexpr std::string_view coq_letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijkl
 
 /// The path as one word of a shell command, which no program takes for an option.
 std::string shell_path(const std::filesystem::path& path) {
-  const std::string text = (path.string().starts_with('-') ? "." / path : path).string();
+  std::string text = (path.string().starts_with('-') ? "." / path : path).string();
   if (text.find_first_not_of(std::string(coq_letters) + "0123456789+-./") == std::string::npos) {
     return text;
   }

@@ -90,7 +90,8 @@ The manual in share/doc/driftcert, and the systems in share/driftcert/examples.
 }  // namespace
 
 Command man_command() {
-  return {"man", "Print the manual page, in roff", "driftcert man | man -l -", Operands::none, {}, run_man};
+  return {"man",  "Print the manual page, in roff", "driftcert man | man -l -", Operands::none, {},
+          run_man};
 }
 
 }  // namespace driftcert::cli

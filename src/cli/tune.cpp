@@ -29,7 +29,7 @@ struct TuneFiles {
 TuneFiles tune_files(const Arguments& arguments) {
   const std::string output = output_file(arguments).value_or(arguments.required_text("output"));
   const auto beside = [&](const char* extension) {
-    const std::string path = std::filesystem::path(output).replace_extension(extension);
+    std::string path = std::filesystem::path(output).replace_extension(extension);
     require_writable(path);
     return path;
   };

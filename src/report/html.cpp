@@ -157,7 +157,7 @@ class HtmlWriter {
         at += pattern.size();
         renamed += svg.substr(done, at - done) + prefix;
       }
-      svg = renamed + svg.substr(done);
+      svg.replace(0, done, renamed);
     }
     return svg;
   }

@@ -25,6 +25,7 @@ class Overview {
   struct Coordinate {
     double value = 0;
     std::string label;
+    // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 that the compiler compares with.
     auto operator<=>(const Coordinate&) const = default;
   };
   struct Point {

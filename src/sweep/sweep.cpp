@@ -163,7 +163,7 @@ SweepResult sweep(const SweepPoints& points, const std::filesystem::path& folder
   const auto together = [&](const std::function<std::int64_t()>& work) {
     return ranks != nullptr ? ranks->together(work) : work();
   };
-  if (options.tolerance < 0 || options.tolerance >= 1) {
+  if (sgn(options.tolerance) < 0 || options.tolerance >= 1) {
     throw InputError("tolerance: must be at least 0 and below 1");
   }
   if (options.tolerance != 0 && (options.grid_radius || options.boundary_radius)) {

@@ -61,7 +61,7 @@ Values::Range Values::read_range(std::string_view text) {
   const Rational steps = (parse_number(parts[1]) - first) / step;
   if (steps < 0) refuse("steps away from its end");
   // This is how FROM:STEP:TO, as other programs write it, would show.
-  if (steps > 0 && steps < 1) refuse("has a step longer than itself");
+  if (sgn(steps) > 0 && steps < 1) refuse("has a step longer than itself");
   return {first, step, within_limit(mpz_class(steps) + 1)};
 }
 

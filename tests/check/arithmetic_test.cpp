@@ -85,7 +85,7 @@ TEST_CASE("MPFR intervals hold the exact rational results, strictly if they are 
   }
   const Interval unknown = 1 / Interval(-1, 1);
   for (const Interval& value :
-       {unknown * 0, unknown - unknown, log(Interval(0)), max(unknown, 0) - 1}) {
+       {unknown * 0, unknown - 1 * unknown, log(Interval(0)), max(unknown, 0) - 1}) {
     CHECK(at_most(value, 0) == Truth::unknown);
   }
   const Interval underflow = exp(0 - Interval::power_of_ten(30));

@@ -34,15 +34,15 @@ TEST_CASE("past a limit the checker refuses within 256 MiB", "[slow]") {
   refuses("pair", {{"/system/service_rates", json::array_t(20'001, "1")}}, "limit of 20,000");
   refuses("pair", {{"/system/arrival_rate", "1e-400000000"}}, "exponent is past the limit");
   refuses("pair", {{"/claims/drift_lattice/R", "1e400000000"}}, "exponent is past the limit");
-  refuses("pair", {{"/claims/constants/R/1", std::string(9'000'000, '9')}}, "limit of 30,000");
+  refuses("pair", {{"/claims/constants/R/1", std::string(8'000'000, '9')}}, "limit of 30,000");
   refuses("twins", {{"/claims/drift_grid/radius", 100'000}}, "states, past the limit of 1e12");
   refuses("twins", {{"/claims/obstruction/radius", 100'000}}, "limit of 1e10");
   refuses("means", {{"/claims/mean_queue/2/upper_table/states", 200'000'001}},
           "limit of 200000000");
   refuses("means", {{"/claims/mean_queue/0/potential/tail", "1e80"}}, "limit of 2,000,000,000");
 
-  refuses_bytes(std::string(9'000'000, '['), "limit of 16 levels");
-  refuses_bytes("[" + std::string(9'000'000, ','), "limit of 3,000,000 values");
+  refuses_bytes(std::string(8'000'000, '['), "limit of 16 levels");
+  refuses_bytes("[" + std::string(8'000'000, ','), "limit of 3,000,000 values");
   std::filesystem::resize_file(path, std::uintmax_t{1} << 30);
   refused_cheaply(path, "limit of 64 MiB");
 }

@@ -92,7 +92,7 @@ TEST_CASE("the verdict's seed is used for nothing else") {
       for (int step = 0; step < 40; ++step) seeds.insert(learn::seed_for(seed, purpose, step));
     }
   }
-  CHECK(seeds.size() == 3 * 5 * 40);
+  CHECK(seeds.size() == std::size_t{3} * 5 * 40);
 }
 
 TEST_CASE("unusable options are refused") {

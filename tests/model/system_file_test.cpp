@@ -1,5 +1,7 @@
 #include "driftcert/system_file.hpp"
 
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
 
 #include "driftcert/error.hpp"
@@ -100,7 +102,7 @@ TEST_CASE("a file past a limit is refused by that limit") {
   for (int level = 1; level < 12; ++level) {
     const std::string name = "a" + std::to_string(level);
     laughs +=
-        name + ": &" + name + " [" + repeated("*a" + std::to_string(level - 1) + ", ", 10) + "]\n";
+        fmt::format("{0}: &{0} [{1}]\n", name, repeated(fmt::format("*a{}, ", level - 1), 10));
   }
   CHECK_THROWS_WITH(parse_system(laughs), Contains("limit of 100000 values"));
   CHECK_THROWS_WITH(parse_system("a: &a [*a]"), Contains("alias"));

@@ -27,7 +27,8 @@ RoundedDelays::RoundedDelays(const std::vector<mpz_class>& rates) {
 
 ExactDelays::ExactDelays(const std::vector<mpz_class>& rates) : distinct_rates_(rates) {
   std::ranges::sort(distinct_rates_);
-  distinct_rates_.erase(std::ranges::unique(distinct_rates_).begin(), distinct_rates_.end());
+  distinct_rates_.erase(std::unique(distinct_rates_.begin(), distinct_rates_.end()),
+                        distinct_rates_.end());
   for (const mpz_class& rate : rates) {
     Rational service_time(distinct_rates_.back(), rate);
     service_time.canonicalize();

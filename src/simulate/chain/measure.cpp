@@ -33,7 +33,7 @@ class Tally {
   [[nodiscard]] Averages averages(const Replication& end) const {
     // Every job that arrived has either departed or is still there.
     Averages result;
-    result.events = 2 * end.arrivals - std::accumulate(end.queues.begin(), end.queues.end(), 0ULL);
+    result.events = 2 * end.arrivals - std::reduce(end.queues.begin(), end.queues.end());
     const double samples = samples_in_half_[0] + samples_in_half_[1];
     for (std::size_t i = 0; i < queues_.size(); ++i) {
       result.queues.push_back(queues_[i] / samples);
