@@ -22,6 +22,8 @@ endif()
 if(DRIFTCERT_SANITIZE OR DRIFTCERT_FUZZ)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+  # Otherwise Eigen allocates in another way under ASan than in the tests, which are built without it.
+  add_compile_definitions(EIGEN_MALLOC_ALREADY_ALIGNED=1)
 endif()
 if(DRIFTCERT_FUZZ)
   add_compile_options(-O1 -fsanitize=fuzzer-no-link)

@@ -108,7 +108,7 @@ TEST_CASE("a failed write leaves an existing certificate and its tables as they 
   }
 }
 
-TEST_CASE("hard systems get a bracket that the checker accepts") {
+TEST_CASE("hard systems get a bracket that the checker accepts", "[slow]") {
   const std::string flags =
       GENERATE("0.29999999999999999999 --service-rates 0.1,0.2",
                "2 --service-rates 1,1.5 --alpha 2000 --c 3",
